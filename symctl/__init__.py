@@ -1,0 +1,3 @@
+"""Worked solutions for digital control."""
+
+__version__ = "0.1.0"

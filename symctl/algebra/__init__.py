@@ -1,0 +1,1 @@
+"""Exact mathematics on SymPy values. Knows no words and no LaTeX."""

@@ -1,0 +1,1 @@
+"""The public objects: the data of the layers below, joined to the renderer."""

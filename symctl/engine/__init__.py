@@ -1,0 +1,1 @@
+"""Rules, steps as plain data, and the registry of tasks."""

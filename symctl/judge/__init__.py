@@ -1,0 +1,1 @@
+"""Is this claim true? Yes, no with a counter-example, or undecided."""

@@ -1,0 +1,1 @@
+"""Written forms: the tree, its reader and its printers."""

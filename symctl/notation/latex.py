@@ -1,0 +1,313 @@
+"""Forms as LaTeX that needs only amsmath and amssymb, broken to fit a given width."""
+
+import math
+from collections.abc import Sequence
+
+from symctl.notation import forms as f
+from symctl.notation import widths
+from symctl.notation.forms import Form
+from symctl.notation.printer import (
+    Printer,
+    accented,
+    is_bracketed,
+    is_letter,
+    looks_applied,
+    starts_with_number,
+)
+from symctl.notation.trees import children
+from symctl.notation.vocabulary import GREEK, split_name
+
+_CONSTANTS = {"e": "e", "j": "j", "pi": r"\pi", "oo": r"\infty", "degree": r"^\circ"}
+_COMMANDS = {name: f"\\{name}" for name in "sin cos tan cot sinh cosh tanh ln det max min exp".split()} | {
+    "asin": r"\arcsin",
+    "acos": r"\arccos",
+    "atan": r"\arctan",
+    "log10": r"\log_{10}",
+    "arg": r"\angle",
+}
+_FENCES = {"abs": ("|", "|"), "floor": (r"\lfloor ", r"\rfloor "), "ceil": (r"\lceil ", r"\rceil ")}
+_BRACKETS = {"(": ("(", ")"), "[": ("[", "]"), "{": (r"\{", r"\}")}
+_TALL = (f.Quotient, f.Matrix, f.Summation, f.Integral, f.Bar)
+
+
+class LatexPrinter(Printer):
+    """`room` is the width to fill, in ems. `flat` writes fractions with a slash, as exponents want."""
+
+    signs = {  # noqa: RUF012
+        "-": "-",
+        "±": r"\pm",
+        "∓": r"\mp",
+        "≈": r"\approx",
+        "≜": r"\triangleq",
+        "≤": r"\le",
+        "≥": r"\ge",
+        "≠": r"\ne",
+        "→": r"\to",
+        "←": r"\leftarrow",
+        "⇒": r"\Longrightarrow",
+        "⇔": r"\Longleftrightarrow",
+    }
+
+    def __init__(self, room: float = math.inf, *, flat: bool = False, text_style: bool = False) -> None:
+        self.room = room
+        self.flat = flat
+        self.text_style = text_style
+
+    def within(self, taken: float, *, text_style: bool = False) -> "LatexPrinter":
+        return LatexPrinter(
+            max(self.room - taken, 8), flat=self.flat, text_style=text_style or self.text_style
+        )
+
+    def overflows(self, form: Form) -> bool:
+        return self.room < math.inf and widths.width(form) > self.room
+
+    def lines(self, form: Form) -> list[str]:
+        """The form on as few lines as fit, broken before a plus, a minus or a factor."""
+        if isinstance(form, f.Sum) and self.overflows(form):
+            return self._fill(self.within(3).pieces(form), [widths.term_width(x) for x in form.terms], "")
+        if isinstance(form, f.Product) and self.overflows(form):
+            pieces = self.within(2.5).pieces_of_product(form)
+            return self._fill(pieces, [widths.factor_width(x) for x in form.factors], r"\times ")
+        if isinstance(form, f.Listing) and self.overflows(form):
+            pieces = [self(item) + r",\;" for item in form.items[:-1]] + [self(form.items[-1])]
+            return self._fill(pieces, [widths.width(x) + 0.8 for x in form.items], "")
+        return [self(form)]
+
+    def _fill(self, pieces: Sequence[str], sizes: Sequence[float], lead: str) -> list[str]:
+        lines, used = [pieces[0]], sizes[0]
+        for piece, size in zip(pieces[1:], sizes[1:], strict=True):
+            if used + size > self.room:
+                lines.append("{}" + lead + piece.removeprefix(r"\cdot "))
+                used = size + 2
+            else:
+                lines[-1], used = f"{lines[-1]} {piece}", used + size
+        return lines
+
+    def _stacked(self, form: Form) -> str:
+        return r"\begin{gathered} " + r" \\ ".join(self.lines(form)) + r" \end{gathered}"
+
+    def sum(self, form: f.Sum) -> str:
+        return self._stacked(form) if self.overflows(form) else super().sum(form)
+
+    def plusminus(self, form: f.PlusMinus) -> str:
+        return " ".join(self.signed(form))
+
+    def fence(self, form: Form, left: str, right: str) -> str:
+        inner = self.within(2)
+        if inner.overflows(form) or (not self.flat and _is_tall(form)):
+            return rf"\left{left}{inner(form)}\right{right}"
+        return f"{left}{inner(form)}{right}"
+
+    def bracket(self, form: Form, bracket: str = "(") -> str:
+        return self.fence(form, *_BRACKETS[bracket])
+
+    def number(self, form: f.Number) -> str:
+        mantissa, _, exponent = form.digits.lower().partition("e")
+        return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+
+    def name(self, form: f.Name) -> str:
+        stem, subscript = split_name(form.name)
+        letter, accent = accented(stem)
+        printed = rf"\{accent}{{{_word(letter)}}}" if accent else _word(letter)
+        if not subscript:
+            return printed
+        return (
+            f"{printed}_{subscript}" if len(subscript) == 1 else f"{printed}_{{{_word(subscript, 'mathrm')}}}"
+        )
+
+    def constant(self, form: f.Constant) -> str:
+        return _CONSTANTS[form.name]
+
+    def signal(self, form: f.Signal, name: str | None = None) -> str:
+        name = name or (r"\mathbf{1}" if form.name == f.STEP else self.name(f.Name(form.name)))
+        if form.indexing != "_" or "_" in name:
+            return name + self.bracket(form.argument, "(" if form.indexing == "(" else "[")
+        return f"{name}_{_braced(_SCRIPT(form.argument))}"
+
+    def pieces_of_product(self, form: f.Product) -> list[str]:
+        first, *others = self.factors(form)
+        joints = map(_joint, form.factors, form.factors[1:])
+        return [first, *(joint + part for joint, part in zip(joints, others, strict=True))]
+
+    def product(self, form: f.Product) -> str:
+        if self.overflows(form):
+            return self._stacked(form)
+        first, *others = self.pieces_of_product(form)
+        for piece in others:
+            first += (
+                piece if piece[0] in "(^" or piece.startswith(r"\,") or first[-1].isdigit() else f" {piece}"
+            )
+        return first
+
+    def quotient(self, form: f.Quotient) -> str:
+        top, bottom = f.ungrouped(form.numerator), f.ungrouped(form.denominator)
+        if self.flat:
+            whole = isinstance(bottom, f.Number | f.Name | f.Constant | f.Power | f.Call)
+            return f"{self.operand(top)}/{self(bottom) if whole else self.bracket(bottom)}"
+        inner = self.within(0.5, text_style=True)
+        numbers = isinstance(top, f.Number) and isinstance(bottom, f.Number)
+        command = r"\dfrac" if self.text_style and not numbers and _is_long(form) else r"\frac"
+        return f"{command}{{{inner(top)}}}{{{inner(bottom)}}}"
+
+    def power(self, form: f.Power) -> str:
+        exponent = _braced(_SCRIPT(form.exponent))
+        base = form.base
+        if (
+            isinstance(base, f.Call)
+            and base.function in ("sin", "cos", "tan")
+            and isinstance(form.exponent, f.Number)
+        ):
+            return f"{_COMMANDS[base.function]}^{exponent}{self.bracket(base.arguments[0])}"
+        return f"{self.base(base)}^{exponent}"
+
+    def call(self, form: f.Call) -> str:
+        first = form.arguments[0] if form.arguments else f.ZERO
+        match form.function:
+            case "sqrt":
+                return rf"\sqrt{{{self.within(1.5)(first)}}}"
+            case "factorial":
+                return f"{self.base(first)}!"
+            case "transpose":
+                return rf"{self.base(first)}^\top"
+            case "conj":
+                return rf"\overline{{{self(first)}}}"
+            case "binomial":
+                return rf"\binom{{{self(first)}}}{{{self(form.arguments[1])}}}"
+            case "Res":
+                return (
+                    rf"\operatorname*{{Res}}_{{{_SCRIPT(form.arguments[1])}}} {self.within(3).operand(first)}"
+                )
+            case name if name in _FENCES:
+                return self.fence(first, *_FENCES[name])
+        command = _COMMANDS.get(form.function, rf"\operatorname{{{form.function}}}")
+        if len(form.arguments) == 1 and (
+            isinstance(first, f.Matrix) or (form.function == "arg" and is_letter(first))
+        ):
+            return f"{command} {self(first)}"
+        return command + self.within(2).bracket(
+            first if len(form.arguments) == 1 else f.Listing(form.arguments)
+        )
+
+    def transform(self, form: f.Transform) -> str:
+        return rf"\mathcal{{{form.kind}}}{'^{-1}' if form.inverse else ''}{self.within(2).bracket(form.body, '{')}"
+
+    def convolution(self, form: f.Convolution) -> str:
+        return rf"{self.operand(form.left)} * {self.operand(form.right)}"
+
+    def derivative(self, form: f.Derivative) -> str:
+        body, order = form.body, form.order
+        if form.style != "d" and isinstance(body, f.Name | f.Signal):
+            name = self.name(f.Name(body.name))
+            if form.style == "dot" and order <= 3:
+                stem, mark, subscript = name.partition("_")
+                name = rf"\{'d' * order}ot{{{stem}}}{mark}{subscript}"
+            else:
+                name += "'" * order if order <= 3 else f"^{{({order})}}"
+            return self.signal(body, name) if isinstance(body, f.Signal) else name
+        raised = f"^{_braced(str(order))}" if order > 1 else ""
+        below = f"d{self.name(f.Name(form.variable))}{raised}"
+        if is_letter(body):
+            return rf"\frac{{d{raised}{self(body)}}}{{{below}}}"
+        return rf"\frac{{d{raised}}}{{{below}}}{self.within(2).bracket(f.ungrouped(body), '[')}"
+
+    def bar(self, form: f.Bar) -> str:
+        variable = self.name(f.Name(form.variable))
+        script = _POINT if _is_long(form.point) else _SCRIPT
+        point = script(form.point)
+        place = (
+            f"_{{{variable}={point}}}"
+            if form.lower is None
+            else f"_{{{variable}={script(form.lower)}}}^{{{point}}}"
+        )
+        body = self.within(3 + 0.7 * widths.width(form.point)).operand(form.body)
+        return (
+            rf"\left.{body}\right|{place}"
+            if _is_tall(form.body)
+            else rf"\left.{body}\vphantom{{\Big|}}\right|{place}"
+        )
+
+    def limit(self, form: f.Limit) -> str:
+        variable = self.name(f.Name(form.variable))
+        return rf"\lim_{{{variable} \to {_SCRIPT(form.point)}}} {self.within(3).operand(form.body)}"
+
+    def summation(self, form: f.Summation) -> str:
+        bounds = f"_{{{form.variable}={_SCRIPT(form.lower)}}}^{{{_SCRIPT(form.upper)}}}"
+        return rf"\sum{bounds} {self.within(3).operand(form.body)}"
+
+    def integral(self, form: f.Integral) -> str:
+        bounds = f"_{{{_SCRIPT(form.lower)}}}^{{{_SCRIPT(form.upper)}}}" if form.lower and form.upper else ""
+        return rf"\int{bounds} {self.within(4).operand(form.body)}\,d{self.name(f.Name(form.variable))}"
+
+    def matrix(self, form: f.Matrix) -> str:
+        columns = len(form.rows[0]) if form.rows else 1
+        cell = LatexPrinter(
+            max(self.room / columns - 1.5, 6) if self.overflows(form) else math.inf, text_style=True
+        )
+        tall = any(_is_tall(entry) for row in form.rows for entry in row)
+        rows = (r" \\[1.2ex] " if tall else r" \\ ").join(" & ".join(map(cell, row)) for row in form.rows)
+        if columns > 10:  # bmatrix stops at ten columns
+            return rf"\left[\begin{{array}}{{{'c' * columns}}} {rows} \end{{array}}\right]"
+        return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+
+    def listing(self, form: f.Listing) -> str:
+        if self.overflows(form):
+            return self._stacked(form)
+        return r",\; ".join(r"\ldots" if isinstance(item, f.Dots) else self(item) for item in form.items)
+
+    def dots(self, _: f.Dots) -> str:
+        return r"\cdots"
+
+
+def _word(word: str, font: str = "mathit") -> str:
+    if word in GREEK:
+        return f"\\{word}"
+    safe = "".join(char for char in word if char.isalnum() or char == ",")
+    return safe if len(safe) == 1 or not safe.isalpha() else rf"\{font}{{{safe}}}"
+
+
+def _braced(script: str) -> str:
+    return script if len(script) == 1 else f"{{{script}}}"
+
+
+def _is_tall(form: Form) -> bool:
+    if isinstance(form, f.Power):
+        return _is_tall(form.base)
+    tall = isinstance(form, _TALL) or (isinstance(form, f.Derivative) and form.style == "d")
+    return (
+        tall
+        or (isinstance(form, f.Call) and form.function == "binomial")
+        or any(map(_is_tall, children(form)))
+    )
+
+
+def _is_long(form: Form) -> bool:
+    """Whether the form holds a fraction with a sum in it, which small type would make hard to read."""
+    if isinstance(form, f.Quotient):
+        return any(isinstance(f.ungrouped(part), f.Sum) for part in (form.numerator, form.denominator))
+    return any(map(_is_long, children(form)))
+
+
+def _joint(left: Form, right: Form) -> str:
+    if right == f.DEGREE:
+        return ""
+    numeric_fraction = isinstance(right, f.Quotient) and starts_with_number(right.numerator)
+    scientific = isinstance(left, f.Number) and "e" in left.digits.lower()
+    if (
+        starts_with_number(right)
+        or looks_applied(left, right)
+        or (isinstance(left, f.Number) and numeric_fraction)
+    ):
+        return r"\cdot "
+    if is_bracketed(right):
+        return ""
+    spaced = (
+        scientific
+        or isinstance(left, f.Call | f.Quotient | f.Integral)
+        or isinstance(right, f.Quotient | f.Signal)
+    )
+    return r"\," if spaced else ""
+
+
+_SCRIPT = LatexPrinter(flat=True)
+_POINT = LatexPrinter()
+latex = LatexPrinter()

@@ -1,0 +1,1 @@
+"""From steps to text, LaTeX, HTML and the other formats."""

@@ -1,0 +1,1 @@
+"""Immutable models that hold SymPy expressions in s or z."""

@@ -1,0 +1,1 @@
+"""The worked solutions, a package for each family."""

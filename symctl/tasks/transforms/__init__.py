@@ -1,0 +1,1 @@
+"""Laplace and z-transforms, and the equations that they solve."""
