@@ -1,0 +1,153 @@
+"""High-precision numbers, and the common ground of the number systems built on them."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from functools import cache, reduce
+from operator import add
+from typing import Any, TypeAlias
+
+from mpmath import MPContext
+
+Value: TypeAlias = Any  # an mpmath number, a Series, a Ratio or a Grid
+
+BITS_PER_DIGIT = math.log2(10)
+# Shares of the working digits. The rest is room for errors to grow in.
+_NOISE, _TOLERANCE = 0.7, 0.44
+
+
+@cache
+def _context(digits: int) -> MPContext:
+    context = MPContext()
+    context.dps = digits
+    return context
+
+
+class Arithmetic:
+    """A precision. A sum that cancels down to its noise is exactly zero, so that poles and zeros are seen."""
+
+    def __init__(self, digits: int) -> None:
+        self.mp = _context(digits)
+        self.digits = self.trusted = digits
+        self.zero, self.one = self.mp.zero, self.mp.one
+        self.levels = 0
+
+    def coarsen(self, digits: int) -> None:
+        """Take note of a number that is good to only so many digits."""
+        self.trusted = min(self.trusted, digits)
+
+    @property
+    def noise(self) -> float:
+        """In bits below the terms of a sum."""
+        return _NOISE * self.trusted * BITS_PER_DIGIT
+
+    @property
+    def tolerance(self) -> float:
+        """In bits below the values compared."""
+        return _TOLERANCE * self.trusted * BITS_PER_DIGIT
+
+    def new_level(self) -> int:
+        self.levels += 1
+        return self.levels
+
+    def sum(self, terms: Sequence[Value]) -> Value:
+        if len(terms) < 2:
+            return terms[0] if terms else self.zero
+        if any(isinstance(term, Compound) for term in terms):
+            return reduce(add, terms)
+        total = self.mp.fsum(terms)
+        return self.zero if size(total) < max(map(size, terms)) - self.noise else total
+
+    def dot(self, left: Iterable[Value], right: Iterable[Value]) -> Value:
+        return self.sum([a * b for a, b in zip(left, right, strict=False) if a and b])
+
+    def is_close(self, left: Value, right: Value) -> bool:
+        return left == right or size(left - right) < max(size(left), size(right)) - self.tolerance
+
+    def whole(self, value: Value) -> int | None:
+        """The value as an integer, if it is one."""
+        if isinstance(value, Compound) or not self.mp.isfinite(value) or size(value) > 64:
+            return None
+        nearest = int(self.mp.nint(value.real))
+        return nearest if self.is_close(value, self.mp.mpf(nearest)) else None
+
+    def real(self, value: Value) -> Value | None:
+        """The value without an imaginary part, if that is only noise."""
+        return value.real if self.is_close(value, value.real) else None
+
+
+def size(value: Value) -> float:
+    """The binary logarithm of the magnitude, roughly."""
+    parts = getattr(value, "_mpf_", None)
+    if parts is not None:
+        return parts[2] + parts[3] if parts[1] else math.inf if parts[2] else -math.inf
+    if isinstance(value, Compound):
+        return value.size()
+    if isinstance(value, int):
+        return value.bit_length() or -math.inf
+    return max(size(value.real), size(value.imag))
+
+
+class Compound(ABC):
+    """A number made of others. Of two compounds, the one of higher level takes the other for a constant."""
+
+    arithmetic: Arithmetic
+    level: float
+
+    @abstractmethod
+    def size(self) -> float: ...
+
+    @abstractmethod
+    def plus(self, other: Value) -> Value: ...
+
+    @abstractmethod
+    def times(self, other: Value) -> Value: ...
+
+    @abstractmethod
+    def inverse(self) -> Value: ...
+
+    def is_peer(self, other: Value) -> bool:
+        return isinstance(other, Compound) and other.level == self.level
+
+    def _yields_to(self, other: Value) -> bool:
+        return isinstance(other, Compound) and other.level > self.level
+
+    def __add__(self, other: Value) -> Value:
+        return other.plus(self) if self._yields_to(other) else self.plus(other)
+
+    def __mul__(self, other: Value) -> Value:
+        return other.times(self) if self._yields_to(other) else self.times(other)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Value:
+        return self.times(-self.arithmetic.one)
+
+    def __sub__(self, other: Value) -> Value:
+        return self + -other
+
+    def __rsub__(self, other: Value) -> Value:
+        return -self + other
+
+    def __truediv__(self, other: Value) -> Value:
+        return self * (self.arithmetic.one / other)
+
+    def __rtruediv__(self, other: Value) -> Value:
+        return self.inverse() * other
+
+    def __pow__(self, exponent: int) -> Value:
+        if exponent < 2:
+            return (
+                self.arithmetic.one
+                if not exponent
+                else self
+                if exponent == 1
+                else self.inverse() ** -exponent
+            )
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def __repr__(self) -> str:
+        return type(self).__name__

@@ -1,0 +1,230 @@
+"""Limits, derivatives, residues, sums, integrals and convolutions."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from mpmath.calculus.quadrature import GaussLegendre
+
+from symctl.judge import local, steady, transforms
+from symctl.judge.arithmetic import Arithmetic, Compound, Value, size
+from symctl.judge.local import Function
+from symctl.judge.series import Series, centre
+from symctl.judge.verdicts import Imprecise, Undecidable, Undefined
+from symctl.notation import forms as f
+from symctl.notation.forms import Form
+from symctl.notation.vocabulary import INDICES
+
+if TYPE_CHECKING:
+    from symctl.judge.point import Bound, Point
+
+_LONGEST_SUM = 5_000
+_QUADRATURE_DIGITS = 32
+_BISECTIONS = 7
+
+
+def _function(point: Point, body: Form, variable: str, bound: Bound) -> Any:
+    def function(x: Value, impulses: bool = False) -> Value:
+        inner = transforms.bind(point, bound, variable, x, impulses)
+        # A sum over n leaves an outer k alone.
+        return point.value(
+            body, {**inner, **{name: bound[name] for name in INDICES if name in bound}, variable: x}
+        )
+
+    return function
+
+
+def value_or_limit(arithmetic: Arithmetic, function: Function, x: Value) -> Value:
+    """(z − 1)F(z) at z = 1 means its limit, as the cover-up rule has it."""
+    try:
+        return function(x)
+    except (ZeroDivisionError, Undefined):
+        return local.limit(arithmetic, function, x)
+
+
+def _limit(point: Point, form: f.Bar | f.Limit, place: Form, bound: Bound) -> Value:
+    function, x = _function(point, form.body, form.variable, bound), point.value(place, bound)
+    discrete = form.variable in INDICES
+    if not isinstance(x, Compound) and point.mp.isinf(x):
+        try:
+            return local.limit(point.arithmetic, function, x)
+        except Undecidable:
+            towards = 1 if x > 0 else -1
+            return steady.final_value(
+                point, lambda t, *_: function(t * towards), discrete, _is_open(point, form)
+            )
+    if discrete:
+        return function(x)
+    if isinstance(form, f.Limit):
+        return local.limit(point.arithmetic, function, x)
+    return value_or_limit(point.arithmetic, function, x)
+
+
+def _is_open(point: Point, form: Form) -> bool:
+    """Whether convergence hangs on a symbol, and so is taken for granted as the tables take it."""
+    return bool(point.scope.free(form) - set(INDICES))
+
+
+def limit(point: Point, form: f.Limit, bound: Bound) -> Value:
+    return point.remember("limit", form, bound, lambda: _limit(point, form, form.point, bound))
+
+
+def bar(point: Point, form: f.Bar, bound: Bound) -> Value:
+    upper = _limit(point, form, form.point, bound)
+    return (
+        upper
+        if form.lower is None
+        else point.arithmetic.sum([upper, -_limit(point, form, form.lower, bound)])
+    )
+
+
+def derivative(point: Point, form: f.Derivative, bound: Bound) -> Value:
+    scope = point.scope
+    if isinstance(form.body, f.Name) and form.body.name not in (
+        *scope.names,
+        *scope.functions,
+        form.variable,
+    ):
+        raise Undecidable(f"it is not known how {form.body.name} depends on {form.variable}")
+    function, x = _function(point, form.body, form.variable, bound), point.variable(form.variable, bound)
+    if point.switches is not None and not isinstance(x, Compound):
+        function(x)
+    return local.coefficients(point.arithmetic, function, x, [form.order])[0] * math.factorial(form.order)
+
+
+def residue(point: Point, form: f.Call, bound: Bound) -> Value:
+    match form.arguments:
+        case body, f.Relation((f.Name(variable), pole)):
+            function = _function(point, body, variable, bound)
+            return local.coefficients(point.arithmetic, function, point.value(pole, bound), [-1])[0]
+    raise Undecidable("a residue does not name its pole")
+
+
+def summation(point: Point, form: f.Summation, bound: Bound) -> Value:
+    term = _function(point, form.body, form.variable, bound)
+    first, last = (point.value(end, bound) for end in (form.lower, form.upper))
+    if first == -point.mp.inf:
+        last, others = (0, [_tail(point, form, term, 1, 1)]) if last == point.mp.inf else (last, [])
+        return point.arithmetic.sum([_tail(point, form, term, _whole(point, last), -1), *others])
+    if last == point.mp.inf:
+        return _tail(point, form, term, _whole(point, first), 1)
+    return _finite_sum(point, term, _whole(point, first), _whole(point, last))
+
+
+def _whole(point: Point, x: Value) -> int:
+    whole = point.arithmetic.whole(point.number(x))
+    if whole is None:
+        raise Undecidable("the ends of a sum are not whole numbers")
+    return whole
+
+
+def _finite_sum(point: Point, term: Function, first: int, last: int) -> Value:
+    if last - first > _LONGEST_SUM:
+        raise Undecidable("the length of a sum is over the limit")
+    return point.arithmetic.sum([term(point.mp.mpf(n)) for n in range(first, last + 1)])
+
+
+def _tail(point: Point, form: Form, term: Function, first: int, stride: int) -> Value:
+    try:
+        return steady.total(point, lambda n: term(n * stride + first), _is_open(point, form))
+    except Imprecise:
+        pass
+    terms: list[Value] = []
+    for n in range(_LONGEST_SUM // 10):
+        terms.append(term(point.mp.mpf(n * stride + first)))
+        if n > 20 and max(map(size, terms[-8:])) < max(map(size, terms)) - point.mp.prec:
+            return point.arithmetic.sum(terms)
+    raise Imprecise("a series converges too slowly to be summed")
+
+
+def integral(point: Point, form: f.Integral, bound: Bound) -> Value:
+    """Without ends, from 0 to the variable."""
+    integrand = _function(point, form.body, form.variable, bound)
+    lower = point.value(form.lower or f.ZERO, bound)
+    upper = point.value(form.upper or f.Name(form.variable), bound)
+    infinite = [not isinstance(x, Compound) and point.mp.isinf(x) for x in (lower, upper)]
+    if any(infinite):
+        start = lower if not infinite[0] else upper if not infinite[1] else point.arithmetic.zero
+        sides = [side for side, reached in zip((-1, 1), infinite, strict=True) if reached]
+        return point.arithmetic.sum(
+            [_improper(point, form, integrand, start, side, sides[-1]) for side in sides]
+        )
+    if isinstance(upper, Series) and not isinstance(lower, Compound):
+        inside = point.scope.free(form.body) - {form.variable}
+        if not any(isinstance(bound.get(name), Compound) for name in inside):
+            return _running(point, integrand, lower, upper)
+    return _definite(point, integrand, lower, upper)
+
+
+def _improper(point: Point, form: Form, integrand: Any, start: Value, side: int, last_side: int) -> Value:
+    def outwards(t: Value, impulses: bool) -> Value:
+        # An impulse where the two halves meet counts in one of them.
+        return integrand(t * side + start, impulses and (side == last_side or bool(centre(t))))
+
+    return steady.area(point, outwards, _is_open(point, form))
+
+
+def _running(point: Point, integrand: Function, lower: Value, upper: Value) -> Value:
+    if not isinstance(upper, Series):
+        return _definite(point, integrand, lower, upper)
+    slopes = local.coefficients(point.arithmetic, integrand, upper[0], range(max(upper.end - 1, 1)))
+    start = _running(point, integrand, lower, upper[0])
+    return upper.compose([start, *(slope / n for n, slope in enumerate(slopes, 1))])
+
+
+def _definite(point: Point, integrand: Any, lower: Value, upper: Value) -> Value:
+    arithmetic = point.arithmetic
+    if isinstance(lower, Compound) or isinstance(upper, Compound) or lower.imag or upper.imag:
+        return _quadrature(arithmetic, integrand, lower, upper, _BISECTIONS)
+    if upper < lower:
+        return -_definite(point, integrand, upper, lower)
+    edges = [edge for edge in point.edges(integrand) if lower <= edge <= upper]
+    stretches = [(a, b) for a, b in pairwise([lower, *edges, upper]) if arithmetic.sum([b, -a])]
+    impulses = [local.coefficients(arithmetic, lambda t: integrand(t, True), x, [-1])[0] for x in edges]
+    return arithmetic.sum(
+        [*impulses, *(_quadrature(arithmetic, integrand, *x, _BISECTIONS) for x in stretches)]
+    )
+
+
+@cache
+def _nodes(mp: Any, degree: int) -> list[tuple[Value, Value]]:
+    return GaussLegendre(mp).calc_nodes(degree, mp.prec)
+
+
+def _quadrature(arithmetic: Arithmetic, integrand: Function, lower: Value, upper: Value, depth: int) -> Value:
+    """Gauss's rule of 24 nodes has twice the digits on which it agrees with that of 12."""
+    arithmetic.coarsen(_QUADRATURE_DIGITS)
+    middle, half = (lower + upper) / 2, (upper - lower) / 2
+    coarse, fine = (
+        [integrand(half * x + middle) * (half * weight) for x, weight in _nodes(arithmetic.mp, degree)]
+        for degree in (3, 4)
+    )
+    total = arithmetic.sum(fine)
+    if size(total - arithmetic.sum(coarse)) <= max(map(size, fine)) - 1.6 * _QUADRATURE_DIGITS:
+        return total
+    if not depth:
+        raise Undecidable("an integral does not settle")
+    halves = ((lower, middle), (middle, upper))
+    return arithmetic.sum([_quadrature(arithmetic, integrand, *ends, depth - 1) for ends in halves])
+
+
+def convolution(point: Point, form: f.Convolution, bound: Bound) -> Value:
+    """Of causal signals."""
+    free = point.scope.free(form)
+    variable = next((name for name in ("t", *INDICES) if name in free), point.scope.index)
+    left, right = (_function(point, part, variable, bound) for part in (form.left, form.right))
+    x = point.variable(variable, bound)
+    if variable != "t":
+        for edge in point.edges(left) if point.switches is not None else ():
+            for other in point.edges(right) or [0]:
+                point.note_switch(x - edge - other)
+        return _finite_sum(point, lambda n: left(n) * right(x - n), 0, _whole(point, x))
+
+    def build() -> Function:
+        first, second = transforms.laplace(point, left), transforms.laplace(point, right)
+        return transforms.inverse_laplace(point, lambda s: first(s) * second(s))
+
+    return point.remember("convolution", form, bound, build, "t")(x)
