@@ -1,4 +1,4 @@
-"""The judge: is this claim true? It evaluates the written forms themselves, and shares no table with the solver."""
+"""The judge: is this claim true? It evaluates written forms, and shares no table with the solver."""
 
 from symctl.judge.claims import equal, holds
 from symctl.judge.point import Point

@@ -1,6 +1,7 @@
 """What a function does beside one point, read off its Laurent series."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import TypeAlias
 
 from symctl.judge.arithmetic import Arithmetic, Value
@@ -15,12 +16,10 @@ _EXTRA_TERMS = (0, 2, 6, 16, 48)  # tried in turn, as cancellation uses terms up
 
 def expand(arithmetic: Arithmetic, function: Function, point: Value, end: int, side: int = 1) -> Value:
     """The function at point + side·ε, or at ±1/ε for ±∞, as series that are known below ε^end."""
-    for extra in _EXTRA_TERMS:
-        try:
+    for extra in _EXTRA_TERMS[:-1]:
+        with suppress(Exhausted):
             return _expand(arithmetic, function, point, end, side, extra)
-        except Exhausted:
-            if extra == _EXTRA_TERMS[-1]:
-                raise
+    return _expand(arithmetic, function, point, end, side, _EXTRA_TERMS[-1])
 
 
 def _expand(

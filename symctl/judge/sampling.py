@@ -76,7 +76,8 @@ def _draw(
     point: Point, name: str, links: Sequence[tuple[Form, str, Form]], random: Random, attempt: int
 ) -> float:
     """A value between the name's stated bounds; positive and near 1 at first, and wilder as attempts fail."""
-    lows, highs = [], []
+    lows: list[float] = []
+    highs: list[float] = []
     for left, sign, right in links:
         small, large = (left, right) if sign in ("<", "≤") else (right, left)
         if sign in _ORDERS and f.Name(name) in (small, large):

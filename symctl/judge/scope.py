@@ -81,7 +81,7 @@ class Scope:
         self.changed()
 
     def recur(self, name: str, equation: f.Relation) -> None:
-        """Define a sequence by a linear difference equation and its samples; with none, it starts from rest."""
+        """Define a sequence by a linear difference equation and its samples, or from rest."""
         self.signals.pop((name, "k"), None)
         self.recurrences[name] = equation
         self.changed()

@@ -34,7 +34,7 @@ def step(point: Point, x: Value) -> Value:
 
 
 def bind(point: Point, bound: Bound, variable: str, x: Value, impulses: bool = False) -> Bound:
-    """An inverse z-transform is a function of the scope's index, whichever letter the formula around it uses."""
+    """An inverse z-transform is a function of the scope's index, whichever letter stands around it."""
     names = (variable, point.scope.index) if variable == "n" else (variable,)
     return {**bound, **dict.fromkeys(names, x), **({IMPULSES: point.arithmetic.one} if impulses else {})}
 
