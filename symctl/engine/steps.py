@@ -108,10 +108,10 @@ class Step:
 
 @dataclass(frozen=True)
 class Solution:
-    """What a task made. `variable` is the s or z of its result, and `period` its sampling period, if any."""
+    """What a task made, with the sampling `period` if it had one, and whether it was written in `decimals`."""
 
     task: str
     steps: tuple[Step, ...]
     answers: Answers
-    variable: str | None = None
     period: Any = None
+    decimals: bool = False

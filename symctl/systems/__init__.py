@@ -1,1 +1,6 @@
-"""Immutable models that hold SymPy expressions in s or z."""
+"""Immutable linear systems that hold SymPy expressions."""
+
+from symctl.systems.state_space import StateSpace
+from symctl.systems.transfer_function import TransferFunction
+
+__all__ = ["StateSpace", "TransferFunction"]

@@ -1,0 +1,59 @@
+"""Numbers that cannot be exact are held to many digits, so that rounding happens only in print."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from mpmath import MPContext
+from sympy import Expr, Float, I, Rational, S
+
+DIGITS = 80
+mp = MPContext()
+mp.dps = DIGITS
+NOISE = mp.mpf(10) ** (20 - DIGITS)  # relative to the terms from which a number came
+
+_SHORT = 10**6
+
+
+def to_mp(value: Expr) -> Any:
+    """A constant as an mpmath number."""
+    if value.is_Rational:
+        return mp.mpf(value.p) / value.q
+    if value.is_Float:
+        return mp.make_mpf(value._mpf_)
+    real, imaginary = (mp.convert(part) for part in value.evalf(DIGITS, maxn=4 * DIGITS).as_real_imag())
+    return mp.mpc(real, imaginary) if imaginary else real
+
+
+def from_mp(number: Any) -> Expr:
+    """A part that is only noise is dropped, and one that is a short decimal to all its digits is exact."""
+    floor = abs(number) * NOISE
+    real, imaginary = (S.Zero if abs(x) <= floor else _snapped(x) for x in (number.real, number.imag))
+    return real + imaginary * I
+
+
+def _snapped(number: Any) -> Expr:
+    scaled = number * _SHORT
+    if abs(scaled) < _SHORT**3 and abs(scaled - mp.nint(scaled)) < abs(scaled) * NOISE:
+        return Rational(int(mp.nint(scaled)), _SHORT)
+    return Float(number, DIGITS)
+
+
+def numeric(value: Expr) -> Expr:
+    """The value with every irrational constant in it evaluated."""
+    if value.is_Rational or value is I or value.is_infinite:
+        return value
+    if value.is_number:
+        return from_mp(to_mp(value))
+    if value.is_Pow and value.exp.is_Rational:
+        return numeric(value.base) ** value.exp
+    if value.is_Add or value.is_Mul:
+        constant, rest = value.as_independent(*value.free_symbols)
+        return value.func(numeric(constant), *map(numeric, value.func.make_args(rest)))
+    return value.func(*map(numeric, value.args)) if value.args else value
+
+
+def common_unit(numbers: Iterable[Rational]) -> Rational:
+    """The largest number of which all are whole multiples."""
+    tops, bottoms = zip(*((x.p, x.q) for x in numbers), strict=True)
+    return Rational(math.gcd(*tops) or 1, math.lcm(*bottoms))

@@ -1,0 +1,183 @@
+"""Rational functions, by polynomial arithmetic alone. Coefficient lists start at the highest power."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+
+from sympy import Add, Expr, I, Mul, S, cos, exp, sin
+
+from symctl.algebra.cancelling import lowest_terms
+from symctl.algebra.numbers import NOISE, numeric, to_mp
+from symctl.algebra.rings import Factors, Polynomial, Ring
+from symctl.errors import SymctlError
+
+
+@lru_cache(maxsize=4096)
+def tidy(value: Expr) -> Expr:
+    """One fraction in lowest terms: the numerator multiplied out, the denominator left in its factors."""
+    if value.is_Matrix:
+        return value.applyfunc(tidy)
+    if value.is_Atom:
+        return value
+    ring = Ring(value)
+    return _quotient(ring, *lowest_terms(ring, *ring.fraction(ring.value)))
+
+
+def _quotient(ring: Ring, top: Polynomial, bottom: Factors) -> Expr:
+    below = []
+    for factor, power in bottom.items():
+        if not ring.inexact:
+            scale, factor = factor.clear_denoms()
+            top *= scale**power
+        below.append(ring.expr(factor) ** -power)
+    return Mul(ring.expr(top), *below)
+
+
+def above_below(value: Expr) -> tuple[Expr, Expr]:
+    """What stands above and below the line of a product. e^(−aT) stays where it is."""
+    factors = Mul.make_args(value)
+    below = [x for x in factors if x.is_Pow and x.exp.is_Rational and x.exp < 0]
+    return Mul(*(x for x in factors if x not in below)), Mul(*(1 / x for x in below))
+
+
+def is_zero(value: Expr) -> bool:
+    """Whether the value is zero whatever its symbols are."""
+    terms = Add.make_args(above_below(tidy(value))[0])
+    if len(terms) == 1 or not value.is_number:
+        return terms == (S.Zero,)
+    # The ring does not know every identity among constants, such as ln 4 = 2 ln 2.
+    numbers = [to_mp(term) for term in terms]
+    return abs(sum(numbers)) <= max(map(abs, numbers)) * NOISE
+
+
+def is_rational(value: Expr, x: Expr) -> bool:
+    return bool(value.is_rational_function(x))
+
+
+def ring_in(value: Expr, x: Expr) -> Ring:
+    ring = Ring(value, x)
+    if any(unknown.has(x) for unknown in ring.unknowns[1:]):
+        raise SymctlError(f"the expression is not a rational function of {x}")
+    return ring
+
+
+def fraction(value: Expr, x: Expr, *, monic: bool = False) -> tuple[list[Expr], list[Expr]]:
+    """The coefficients above and below the line, in lowest terms; if `monic`, the denominator's first is 1."""
+    ring = ring_in(value, x)
+    top, factors = lowest_terms(ring, *ring.fraction(ring.value))
+    above, below = ([ring.expr(c) for c in ring.by_powers(part)] for part in (top, ring.product(factors)))
+    if monic and below[0] != 1:
+        return [tidy(c / below[0]) for c in above], [tidy(c / below[0]) for c in below]
+    return above, below
+
+
+def coefficients(polynomial: Expr, x: Expr) -> list[Expr]:
+    top, bottom = fraction(polynomial, x, monic=True)
+    if len(bottom) > 1:
+        raise SymctlError(f"the expression is not a polynomial in {x}")
+    return top
+
+
+def polynomial(coefficients: Sequence[Expr], x: Expr) -> Expr:
+    return Add(*(c * x**n for n, c in enumerate(reversed(coefficients))))
+
+
+def numerator_denominator(value: Expr, x: Expr, *, monic: bool = False) -> tuple[Expr, Expr]:
+    top, bottom = fraction(value, x, monic=monic)
+    return polynomial(top, x), polynomial(bottom, x)
+
+
+def collected(value: Expr, x: Expr) -> Expr:
+    """One polynomial over another, in lowest terms."""
+    top, bottom = numerator_denominator(value, x)
+    return top / bottom
+
+
+def relative_degree(value: Expr, x: Expr) -> int:
+    """Poles less zeros; negative if the function is improper."""
+    top, bottom = fraction(value, x)
+    return len(bottom) - len(top)
+
+
+def at(value: Expr, x: Expr, point: Expr) -> Expr:
+    """The limit of a rational function at a point or at infinity; `zoo` at a pole."""
+    top, bottom = fraction(value, x)
+    if point.is_infinite:
+        excess = len(top) - len(bottom)
+        return S.Zero if excess < 0 else S.ComplexInfinity if excess else tidy(top[0] / bottom[0])
+    while is_zero(below := evaluate(bottom, point)):
+        if not is_zero(evaluate(top, point)):
+            return S.ComplexInfinity
+        top, bottom = (divide(part, [S.One, -point])[0] or [S.Zero] for part in (top, bottom))
+    return tidy(evaluate(top, point) / below)
+
+
+def evaluate(coefficients: Sequence[Expr], point: Expr) -> Expr:
+    if not point.is_Number or not all(c.is_Number for c in coefficients):
+        return tidy(polynomial(coefficients, point))
+    return total([c * point**n for n, c in enumerate(reversed(coefficients))])
+
+
+def total(terms: Sequence[Expr]) -> Expr:
+    """A tidy sum, in which inexact numbers that cancel leave no noise."""
+    result = Add(*terms)
+    if result.is_Float and all(term.is_Number for term in terms):
+        return (
+            S.Zero
+            if abs(to_mp(result)) < max(abs(to_mp(term)) for term in terms) * NOISE
+            else numeric(result)
+        )
+    return tidy(result)
+
+
+def multiply(left: Sequence[Expr], right: Sequence[Expr]) -> list[Expr]:
+    return [
+        total([a * right[n - i] for i, a in enumerate(left) if 0 <= n - i < len(right)])
+        for n in range(len(left) + len(right) - 1)
+    ]
+
+
+def divide(top: Sequence[Expr], bottom: Sequence[Expr]) -> tuple[list[Expr], list[Expr]]:
+    """The quotient, and a remainder one term shorter than the divisor."""
+    rest = [S.Zero] * (len(bottom) - 1 - len(top)) + list(top)
+    quotient = []
+    while len(rest) >= len(bottom):
+        quotient.append(factor := tidy(rest.pop(0) / bottom[0]))
+        if factor != 0:
+            rest[: len(bottom) - 1] = [
+                total([a, -factor * b]) for a, b in zip(rest, bottom[1:], strict=False)
+            ]
+    return quotient, rest
+
+
+def samples(value: Expr, x: Expr, count: int) -> list[Expr]:
+    """The coefficients of x⁰, x⁻¹, … in a proper function's expansion."""
+    top, bottom = fraction(value, x)
+    padded = [S.Zero] * (len(bottom) - len(top)) + top + [S.Zero] * (count - 1)
+    return divide(padded, bottom)[0][:count]
+
+
+def real_imaginary(value: Expr) -> tuple[Expr, Expr]:
+    """The two parts, with every symbol taken as real."""
+    value = value.replace(lambda x: x.is_Function and x.has(I), _euler)
+    ring = Ring(value, I)
+    top, factors = ring.fraction(ring.value)
+    below = Counter[Polynomial]()
+    for factor, power in factors.items():
+        if factor.degree(0):
+            partner = ring.ring.from_dict({powers: -c if powers[0] else c for powers, c in factor.items()})
+            constant, norm = ring.split(ring.times(factor, partner))
+            top = ring.times(top, ring.raised(partner.quo_ground(constant), power))
+            below += Counter({x: n * power for x, n in norm.items()})
+        else:
+            below[factor] += power
+    parts = [ring.ring.zero, *ring.by_powers(top)][:-3:-1]
+    real, imaginary = (_quotient(ring, *lowest_terms(ring, part, below)) for part in parts)
+    return real, imaginary
+
+
+def _euler(function: Expr) -> Expr:
+    if function.func is not exp:
+        return numeric(function)
+    decay, turn = real_imaginary(function.args[0])
+    return exp(decay) * (cos(turn) + I * sin(turn))

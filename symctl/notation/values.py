@@ -1,0 +1,185 @@
+"""The SymPy value of a form."""
+
+import math
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from functools import reduce
+from operator import add, mul
+from typing import Any
+
+import sympy
+from sympy import Add, Expr, ImmutableMatrix, Mul, Rational, S, Symbol
+
+from symctl import limits
+from symctl.errors import Span, SymctlError
+from symctl.notation import forms as f
+from symctl.notation import plain
+from symctl.notation.forms import Form
+from symctl.notation.vocabulary import INDICES
+
+_CONSTANTS = {"e": S.Exp1, "j": S.ImaginaryUnit, "pi": S.Pi, "oo": S.Infinity, "degree": S.Pi / 180}
+FUNCTIONS: dict[str, Any] = {
+    **{name: getattr(sympy, name) for name in ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "asin", "acos", "atan", "atan2"]},
+    **{name: getattr(sympy, name) for name in ["exp", "sqrt", "arg", "sign", "floor", "factorial", "binomial"]},
+    "ln": sympy.log,
+    "abs": sympy.Abs,
+    "Re": sympy.re,
+    "Im": sympy.im,
+    "conj": sympy.conjugate,
+    "ceil": sympy.ceiling,
+    "max": sympy.Max,
+    "min": sympy.Min,
+}
+_DERIVED: dict[str, Callable[[Expr], Expr]] = {
+    "log10": lambda x: sympy.log(x, 10),
+    "sinc": lambda x: sympy.sinc(S.Pi * x),
+}
+_LARGEST_FACTORIAL = 440  # has just under 1,000 digits
+
+
+def value(
+    form: Form,
+    known: Mapping[str, Expr] | None = None,
+    *,
+    source: str | None = None,
+    special: Callable[[Form], Expr | None] | None = None,
+) -> Expr:
+    """Names are plain symbols unless `known`. `special` may give the value of any subform, such as a signal."""
+    return within_limits(_Evaluator(known or {}, source, special)(form), source, form.span)
+
+
+def within_limits(result: Expr, source: str | None = None, span: Span | None = None) -> Expr:
+    for entry in result if result.is_Matrix else [result]:
+        limits.enforce(_degree(entry), limits.DEGREE, "the degree", source, span)
+    return result
+
+
+def rational(digits: str) -> Rational:
+    """A decimal is exact."""
+    return Rational(*Decimal(digits).as_integer_ratio())
+
+
+def step(argument: Expr) -> Expr:
+    return sympy.Heaviside(argument, 1)
+
+
+class _Evaluator:
+    def __init__(
+        self, known: Mapping[str, Expr], source: str | None, special: Callable[[Form], Expr | None] | None
+    ) -> None:
+        self.known, self.source, self.special = known, source, special
+
+    def __call__(self, form: Form) -> Expr:
+        result = self.special(form) if self.special else None
+        try:
+            result = self._plain(form) if result is None else result
+        except SymctlError:
+            raise
+        except (TypeError, ValueError, AttributeError) as error:  # SymPy's ways to refuse a matrix
+            raise self._error(f"{plain.text(form)} has no value: check the shapes in it", form) from error
+        if result is S.NaN or result is S.ComplexInfinity:
+            raise self._error(f"{plain.text(form)} has no value", form)
+        if result.is_Rational:
+            self._limit_digits(_digits(result), form)
+        return result
+
+    def _error(self, cause: str, form: Form) -> SymctlError:
+        return SymctlError(cause, self.source, form.span)
+
+    def _limit_digits(self, digits: float, form: Form) -> None:
+        limits.enforce(digits, limits.DIGITS, "the number of digits", self.source, form.span)
+
+    def _plain(self, form: Form) -> Expr:
+        match form:
+            case f.Number(digits, exact):
+                return rational(digits) if exact is None else exact
+            case f.Name(name):
+                return self.known.get(name, Symbol(name))
+            case f.Constant(name):
+                return _CONSTANTS[name]
+            case f.Group(inner):
+                return self(inner)
+            case f.Neg(operand):
+                return -self(operand)
+            case f.Sum(parts) | f.Product(parts):
+                values = [self(part) for part in parts]
+                pairwise, whole = (add, Add) if isinstance(form, f.Sum) else (mul, Mul)
+                return reduce(pairwise, values) if any(x.is_Matrix for x in values) else whole(*values)
+            case f.Quotient(numerator, denominator):
+                return self(numerator) * self._power(self(denominator), S.NegativeOne, denominator)
+            case f.Power(base, exponent):
+                return self._power(self(base), self(exponent), form)
+            case f.Matrix(rows):
+                return ImmutableMatrix([[self._scalar(entry) for entry in row] for row in rows])
+            case f.Call(function) if function in FUNCTIONS or function in _DERIVED or function == "transpose":
+                return self._call(form)
+            case f.Signal(f.STEP | f.IMPULSE) | f.Derivative(f.Signal(f.IMPULSE)):
+                return self._singular(form)
+        raise self._error(f"{plain.text(form)} cannot stand here: {_why_not(form)}", form)
+
+    def _scalar(self, form: Form) -> Expr:
+        result = self(form)
+        if result.is_Matrix:
+            raise self._error("a matrix stands where a number must", form)
+        return result
+
+    def _power(self, base: Expr, exponent: Expr, form: Form) -> Expr:
+        if base == 0 and exponent.is_negative:
+            raise self._error("the expression divides by zero", form)
+        if exponent.is_Matrix or (base.is_Matrix and not exponent.is_Integer):
+            raise self._error("a matrix can be raised only to a whole power here", form)
+        if base is not S.Exp1 and base not in (0, 1, -1):
+            largest = max((abs(x) for x in exponent.atoms(Rational)), default=S.Zero)
+            if not base.is_Rational:
+                limits.enforce(largest, limits.DEGREE, "the degree", self.source, form.span)
+            self._limit_digits(largest * max(map(_digits, base.atoms(Rational)), default=0), form)
+        return base**exponent
+
+    def _call(self, form: f.Call) -> Expr:
+        if form.function == "transpose":
+            return self(form.arguments[0]).T
+        arguments = [self._scalar(argument) for argument in form.arguments]
+        if form.function in ("factorial", "binomial") and any(x.is_Rational for x in arguments):
+            largest = max(abs(x) for x in arguments if x.is_Rational)
+            limits.enforce(largest, _LARGEST_FACTORIAL, "a factorial", self.source, form.span)
+        return (FUNCTIONS | _DERIVED)[form.function](*arguments)
+
+    def _singular(self, form: Any) -> Expr:
+        signal, order = (form.body, form.order) if isinstance(form, f.Derivative) else (form, 0)
+        argument = self._scalar(signal.argument)
+        if signal.name == f.STEP:
+            return step(argument)
+        index = next((x for x in argument.free_symbols if x.name in INDICES), None)
+        if index is None and signal.indexing == "(":
+            return sympy.DiracDelta(argument, order) if order else sympy.DiracDelta(argument)
+        if index is not None and not (argument - index).has(index):
+            return sympy.KroneckerDelta(index, index - argument)
+        return sympy.KroneckerDelta(argument, 0)
+
+
+def _why_not(form: Form) -> str:
+    if isinstance(form, f.Signal):
+        return f"{form.name} is not known; for a product, write {form.name}*(…)"
+    return (
+        "expected a formula, not an equation" if isinstance(form, f.Relation) else "expected a plain formula"
+    )
+
+
+def _digits(number: Rational) -> float:
+    return math.log10(max(abs(number.p), number.q))
+
+
+def _degree(value: Expr) -> int:
+    """A bound on the degree above and below the line, in any one symbol."""
+    return max((max(_degrees(value, symbol)) for symbol in value.free_symbols), default=0)
+
+
+def _degrees(value: Expr, symbol: Symbol) -> tuple[int, int]:
+    if value.is_Pow and value.exp.is_Integer:
+        above, below = (n * abs(int(value.exp)) for n in _degrees(value.base, symbol))
+        return (above, below) if value.exp > 0 else (below, above)
+    if not (value.is_Add or value.is_Mul):
+        return int(value == symbol), 0
+    above_all, below_all = zip(*(_degrees(part, symbol) for part in value.args), strict=True)
+    combine = max if value.is_Add else sum
+    return combine(above_all), combine(below_all)

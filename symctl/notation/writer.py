@@ -1,0 +1,247 @@
+"""The shapes in which a rational function is written on purpose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from sympy import Add, Expr, Float, Mul, S, exp
+
+from symctl.algebra import factoring, rational
+from symctl.algebra.numbers import common_unit, numeric
+from symctl.algebra.roots import Factor
+from symctl.notation import forms as f
+from symctl.notation import trees
+from symctl.notation.forms import Form
+from symctl.notation.writing import BasicWriter
+
+
+class Writer(BasicWriter):
+    """`write(value)` keeps a value's structure; the methods choose one."""
+
+    @property
+    def rounded(self) -> Writer:
+        """A writer of every constant as a decimal."""
+        return Writer(replace(self.style, rounding=True))
+
+    @property
+    def exact(self) -> Writer:
+        """A writer of fractions and radicals, whatever the user typed."""
+        return Writer(replace(self.style, rounding=False, decimals=False))
+
+    @property
+    def k(self) -> Form:
+        return f.Name(self.style.index)
+
+    def sequence(self, name: str, index: Form | int | None = None) -> f.Signal:
+        """y[k], or y at another index, in the user's notation."""
+        return f.Signal(name, self.k if index is None else f.lift(index), self.style.indexing)
+
+    def compact(self, value: Expr) -> Form:
+        """A coefficient or a matrix of them in lowest terms, factored where that is shorter."""
+        if value.is_Matrix:
+            return f.Matrix(tuple(tuple(map(self.compact, row)) for row in value.tolist()))
+        if value.is_Atom or (value.is_number and self.rounds(value)):
+            return self(value)
+        value = rational.tidy(numeric(value) if self.style.rounding else value)
+        if not value.has(Add) or value.has(S.ImaginaryUnit, Float):
+            return self(value)
+        top, bottom = rational.above_below(value)
+        content, (rest,) = _content([rational.tidy(top)], fractions=not self.style.decimals)
+        lightly = self._product(content, [(rest, 1), *_powers(1 / bottom)])
+        return min(lightly, self(value), self._product(*factoring.factors(value)), key=_length)
+
+    def _product(self, number: Expr, parts: Iterable[tuple[Expr, int]]) -> Form:
+        """Sums stay whole, where SymPy would multiply a number into them."""
+        sums = []
+        parts, number = [*_powers(number), *parts], S.One
+        for part, power in parts:
+            if part.is_Add and self._reads_better_negated(part):
+                part, number = -part, number * S.NegativeOne**power
+            sums += [(part, int(power))] if part.is_Add else []
+            number *= 1 if part.is_Add else part**power
+        # (1 − √5)/2 rather than −(√5 − 1)/2
+        mixed = [
+            x
+            for x in sums
+            if x[1] == 1 and not x[0].has(exp) and not self._reads_better_negated(-x[0], strict=False)
+        ]
+        if mixed and number.could_extract_minus_sign():
+            sums[sums.index(mixed[0])], number = (-mixed[0][0], 1), -number
+        above, below = ([f.power(self(x), abs(n)) for x, n in sums if n * side > 0] for side in (1, -1))
+        return self._scaled(number, above, below)
+
+    def _reads_better_negated(self, value: Expr, *, strict: bool = True) -> bool:
+        """1 − e^(−aT) rather than e^(−aT) − 1."""
+        if value.is_number and strict:
+            return bool(numeric(value).is_negative)
+        terms = sorted(value.args, key=self._place_in_sum)
+        return all(term.could_extract_minus_sign() for term in (terms[:1] if value.has(exp) else terms))
+
+    def _scaled(
+        self, gain: Expr, above: Sequence[Form], below: Sequence[Form], *, tidy: bool = False
+    ) -> Form:
+        """The gain's numerator and denominator go before those factors."""
+        negative, top, bottom = _parts(self.compact(gain) if tidy else self(gain))
+        fraction = f.divide(f.multiply(top, *above), f.multiply(bottom, *below))
+        return -fraction if negative else fraction
+
+    def term(self, coefficient: Expr, *factors: Form) -> Form:
+        """The coefficient before the factors, with its sign in front and no factor of 1."""
+        written = self.compact(coefficient)
+        if isinstance(written, f.Sum) and factors and isinstance(written.terms[0], f.Neg):
+            written = -self.compact(-coefficient) if not coefficient.has(S.ImaginaryUnit) else written
+        return f.multiply(written, *factors)
+
+    def combination(self, terms: Iterable[tuple[Expr, Form]]) -> Form:
+        """Σ coefficient·form, without the terms that are zero."""
+        kept = [(c, form) for c, form in terms if c != 0]
+        written = [self.term(c, *([] if form == f.ONE else [form])) for c, form in kept]
+        grouped = any(isinstance(x, f.Sum) for term in written[:-1] for x in f.factors_of(_unsigned(term)))
+        if grouped and isinstance(written[-1], f.Sum):
+            written[-1] = f.Group(written[-1])
+        return f.add(*written)
+
+    def powers(self, coefficients: Sequence[Expr], x: Expr, highest: int) -> Form:
+        """Falling powers of x from the highest, into negative ones if the coefficients go on."""
+        return self.combination((c, f.power(self(x), highest - n)) for n, c in enumerate(coefficients))
+
+    def polynomial(self, value: Expr | Sequence[Expr], x: Expr) -> Form:
+        """A polynomial, or the list of its coefficients, collected in falling powers."""
+        coefficients = value if isinstance(value, Sequence) else rational.coefficients(value, x)
+        return self.powers(coefficients, x, len(coefficients) - 1)
+
+    def over(self, top: Expr | Sequence[Expr], bottom: Expr | Sequence[Expr], x: Expr) -> Form:
+        """One polynomial over another, with nothing cancelled or scaled."""
+        return f.divide(self.polynomial(top, x), self.polynomial(bottom, x))
+
+    def fraction(self, value: Expr, x: Expr, *, monic: bool = False) -> Form:
+        """In lowest terms, collected in falling powers, with common parameters taken out."""
+        top, bottom = self._coefficients(value, x, monic)
+        if len(bottom) == 1:
+            return self.polynomial([rational.tidy(c / bottom[0]) for c in top], x)
+        (above, top), (below, bottom) = self._common(top), self._common(bottom)
+        return self._scaled(above / below, [self.polynomial(top, x)], [self.polynomial(bottom, x)], tidy=True)
+
+    def _coefficients(self, value: Expr, x: Expr, monic: bool) -> tuple[list[Expr], list[Expr]]:
+        """Numbers are scaled to a leading 1 if the user writes decimals, and otherwise to whole numbers."""
+        top, bottom = rational.fraction(value, x, monic=monic)
+        decimals = self.style.decimals or self.style.rounding
+        if not monic and decimals and bottom[0].is_number:
+            return rational.fraction(value, x, monic=True)
+        if not monic and not decimals:
+            numbers = [term.as_coeff_Mul()[0] for c in bottom for term in Add.make_args(c)]
+            if all(number.is_Rational for number in numbers):
+                scale = common_unit(numbers)
+                top, bottom = ([c / scale for c in part] for part in (top, bottom))
+        return top, bottom
+
+    def _common(self, coefficients: list[Expr]) -> tuple[Expr, list[Expr]]:
+        """The factor that all coefficients share, unless it is only a number."""
+        present = [c for c in coefficients if c != 0]
+        if len(present) == 1:
+            return present[0], [S.One if c != 0 else c for c in coefficients]
+        if all(c.is_Number or (c.is_number and self.rounds(c)) for c in coefficients):
+            return S.One, coefficients
+        ratios = [rational.tidy(c / present[0]) for c in coefficients]
+        if all(ratio.is_Rational for ratio in ratios):
+            scale = S.One if self.style.decimals else common_unit(ratios)
+            return present[0] * scale, [ratio / scale for ratio in ratios]
+        content, rest = _content(coefficients)
+        return (S.One, coefficients) if content.is_Number else (content, rest)
+
+    def inverse_powers(self, value: Expr, x: Expr) -> Form:
+        """In rising powers of x⁻¹, over a denominator that starts with 1 where that reads well."""
+        top, bottom = self._coefficients(value, x, monic=False)
+        if bottom[0].is_number:
+            top, bottom = rational.fraction(value, x, monic=True)
+        return f.divide(self.powers(top, x, len(top) - len(bottom)), self.powers(bottom, x, 0))
+
+    def transfer(self, value: Expr, x: Expr) -> Form:
+        """A final transfer function, in the powers that the user prefers."""
+        if x.name == "z" and self.style.inverse_powers:
+            return self.inverse_powers(value, x)
+        return self.fraction(value, x)
+
+    def factored(self, value: Expr, x: Expr) -> Form:
+        """A gain and monic factors, as far as the value factors over its own numbers."""
+        gain, parts = factoring.monic_factors(value, x)
+        written: dict[bool, list[Form]] = {True: [], False: []}
+        for coefficients, power in sorted(parts, key=lambda part: _place_of_factor(part[0], x)):
+            scale = self._clearing(coefficients, x, whole=power > 0 and not self.style.decimals)
+            factor = self.polynomial([rational.tidy(c * scale) for c in coefficients], x)
+            written[power > 0].append(f.power(factor, abs(power)))
+            gain /= scale**power
+        return self._scaled(gain, written[True], written[False], tidy=True)
+
+    def _clearing(self, monic: Sequence[Expr], x: Expr, whole: bool) -> Expr:
+        """What clears a monic factor of fractions that are not mere numbers; if `whole`, of those too."""
+        if all(
+            c.is_number and (c.is_Float or self.rounds(c) or self.style.rounding) for c in monic[1:] if c != 0
+        ):
+            return S.One
+        below = rational.above_below(rational.tidy(rational.polynomial(monic, x)))[1]
+        if below == 1 and whole and all(c.is_Rational for c in monic):
+            return 1 / common_unit(monic)
+        return below
+
+    def factor(self, factor: Factor, x: Expr, power: int | None = None) -> Form:
+        return f.power(self.polynomial(factor.coefficients, x), factor.power if power is None else power)
+
+    def factors(self, factors: Iterable[Factor], x: Expr) -> Form:
+        return f.multiply(*(self.factor(factor, x) for factor in factors))
+
+    def zero_pole(self, gain: Expr, zeros: Iterable[Factor], poles: Iterable[Factor], x: Expr) -> Form:
+        return self._scaled(gain, [self.factors(zeros, x)], [self.factors(poles, x)], tidy=True)
+
+    def root(self, factor: Factor) -> Form:
+        """The factor's root; of a pair, a ± bj."""
+        if not factor.is_pair:
+            return self.compact(factor.root)
+        spread = self.compact(factor.imaginary)
+        imaginary = f.PlusMinus(spread * f.J if isinstance(spread, f.Number) else f.J * spread)
+        return imaginary if factor.real == 0 else f.add(self.compact(factor.real), imaginary)
+
+
+def _powers(value: Expr) -> list[tuple[Expr, int]]:
+    return [x.args if x.is_Pow and x.exp.is_Integer else (x, 1) for x in Mul.make_args(value)]
+
+
+def _content(values: Sequence[Expr], *, fractions: bool = False) -> tuple[Expr, list[Expr]]:
+    """The monomial that divides every term, and what is left."""
+    terms = [term for value in values if value != 0 for term in Add.make_args(value)]
+    numbers = [term.as_coeff_Mul()[0] for term in terms]
+    content = (
+        common_unit(numbers) if all(x.is_Integer or (fractions and x.is_Rational) for x in numbers) else S.One
+    )
+    powers = [term.as_powers_dict() for term in terms]
+    for base in powers[0]:
+        exponents = [x.get(base, S.Zero) for x in powers]
+        if base.is_Symbol and all(S(n).is_Integer for n in exponents):
+            content *= base ** max(min(exponents), 0)
+    return content, [Add(*(term / content for term in Add.make_args(value))) for value in values]
+
+
+def _place_of_factor(coefficients: Sequence[Expr], x: Expr) -> tuple[object, ...]:
+    last = coefficients[-1]
+    special = 0 if last == 0 else 1 if last == -1 and x.name == "z" else 2
+    return len(coefficients), special, not last.is_Number, abs(last) if last.is_Number else 0, last.sort_key()
+
+
+def _unsigned(form: Form) -> Form:
+    return form.operand if isinstance(form, f.Neg) else form
+
+
+def _parts(form: Form) -> tuple[bool, Form, Form]:
+    """Whether the form is negated, and what stands above and below its line."""
+    inner = _unsigned(form)
+    top, bottom = (inner.numerator, inner.denominator) if isinstance(inner, f.Quotient) else (inner, f.ONE)
+    return inner is not form, top, bottom
+
+
+def _length(form: Form) -> float:
+    """Fractions within fractions count heavily."""
+    return sum(
+        2.5 if isinstance(node, f.Quotient) else 0.4 if isinstance(node, f.Neg) else not trees.children(node)
+        for node in trees.walk(form)
+    )

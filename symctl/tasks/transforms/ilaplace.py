@@ -1,0 +1,27 @@
+"""The task ilaplace."""
+
+from symctl.algebra.symbols import t
+from symctl.engine.options import Given
+from symctl.engine.steps import Answers
+from symctl.engine.work import Work
+from symctl.notation import forms as f
+from symctl.notation.vocabulary import signal_name
+from symctl.tasks.inputs import read_function
+from symctl.tasks.transforms.inversion import invert_laplace
+from symctl.tasks.transforms.terms import value_of
+
+
+def ilaplace(work: Work, given: Given) -> Answers:
+    """Find the signal that has a given Laplace transform.
+
+    Args:
+        given: F(s).
+
+    Example:
+        >>> symctl.ilaplace("1/(s(s+1))").result
+        1 - exp(-t)
+    """
+    function = read_function(work, given, "s")
+    signal = f.Signal(signal_name(function.name), f.Name("t"))
+    work.problem("ilaplace.problem", function.stated(work), signal=signal)
+    return {"result": value_of(invert_laplace(work, function.signal, function.value, signal), t)}

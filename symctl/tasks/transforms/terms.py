@@ -1,0 +1,80 @@
+"""Signals as sums of the table's kinds of term, in continuous and in discrete time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from sympy import Add, DiracDelta, Expr, KroneckerDelta, S, cos, exp, sin
+
+from symctl.algebra.numbers import numeric
+from symctl.algebra.rational import is_zero, tidy, total
+from symctl.algebra.symbols import t
+from symctl.notation.values import step
+
+
+@dataclass(frozen=True)
+class Term:
+    """coefficient · τ^power · e^(rate·τ) · cos(frequency·τ), from τ = time − delay = 0 on.
+
+    In discrete time the envelope is rate^τ. A `sine` has sin for cos. An `impulse` is coefficient · δ(τ),
+    and in continuous time its `power` counts derivatives.
+    """
+
+    coefficient: Expr
+    rate: Expr = S.Zero
+    power: int = 0
+    frequency: Expr = S.Zero
+    sine: bool = False
+    delay: Expr = S.Zero
+    impulse: bool = False
+
+    @property
+    def shape(self) -> Term:
+        return replace(self, coefficient=S.One)
+
+    def value(self, time: Expr) -> Expr:
+        since = time - self.delay
+        if self.impulse and time != t:
+            return self.coefficient * KroneckerDelta(time, self.delay)
+        if self.impulse:
+            return self.coefficient * (DiracDelta(since, self.power) if self.power else DiracDelta(since))
+        wave = (sin if self.sine else cos)(self.frequency * since)
+        gate = 1 if self.delay == 0 else step(since)
+        return self.coefficient * since**self.power * envelope(self.rate, since, time != t) * wave * gate
+
+
+def envelope(rate: Expr, time: Expr, discrete: bool) -> Expr:
+    """(e^(−aT))^k is e^(−akT)."""
+    if not discrete:
+        return exp(rate * time)
+    base, exponent = rate.as_base_exp()
+    return exp(exponent * time) if base is S.Exp1 else S.One if rate == 1 else rate**time
+
+
+def value_of(terms: Iterable[Term], time: Expr) -> Expr:
+    return Add(*(term.value(time) for term in terms))
+
+
+def merged(terms: Iterable[Term]) -> list[Term]:
+    """Like terms added up, in the order of their first appearance, without those that cancel."""
+    sums: dict[Term, list[Expr]] = {}
+    for term in terms:
+        if not (term.sine and term.frequency == 0):
+            sums.setdefault(term.shape, []).append(term.coefficient)
+    totals = {shape: total(parts) for shape, parts in sums.items()}
+    return [replace(shape, coefficient=c) for shape, c in totals.items() if not is_zero(c)]
+
+
+def delayed(terms: Iterable[Term], delay: Expr) -> list[Term]:
+    return [replace(term, delay=term.delay + delay) for term in terms]
+
+
+def sampled(term: Term, period: Expr) -> Term:
+    """A term of t without a delay, at t = kT."""
+    rate, frequency = exp(tidy(term.rate * period)), tidy(term.frequency * period)
+    inexact = term.rate.is_Float or term.frequency.is_Float
+    coefficient = term.coefficient * period**term.power
+    return replace(
+        term, coefficient=coefficient, rate=numeric(rate) if inexact else rate, frequency=frequency
+    )
