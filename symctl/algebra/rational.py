@@ -62,7 +62,7 @@ def ring_in(value: Expr, x: Expr) -> Ring:
 
 
 def fraction(value: Expr, x: Expr, *, monic: bool = False) -> tuple[list[Expr], list[Expr]]:
-    """The coefficients above and below the line, in lowest terms; if `monic`, the denominator's first is 1."""
+    """The coefficients above and below the line, in lowest terms; a `monic` denominator starts with 1."""
     ring = ring_in(value, x)
     top, factors = lowest_terms(ring, *ring.fraction(ring.value))
     above, below = ([ring.expr(c) for c in ring.by_powers(part)] for part in (top, ring.product(factors)))

@@ -17,13 +17,12 @@ from symctl.judge.verdicts import Undecidable
 from symctl.notation import forms as f
 from symctl.notation import reader, trees, values
 from symctl.notation.forms import Form
-from symctl.notation.numerals import Style
+from symctl.notation.numerals import PERIODS, Style
 from symctl.notation.vocabulary import INDICES, VARIABLES, Context
 from symctl.notation.writer import Writer
 from symctl.systems import entries
 
 _LONGEST_TYPED = 10**9  # a longer decimal in a Python object came from a computation, and may be rounded
-_PERIODS = ("T", "T_s", "Ts", "h")
 
 
 class Reading:
@@ -246,7 +245,7 @@ def _notation(examples: str | None) -> dict[str, Any]:
                 chosen |= {"index": index, "indexing": indexing}
             case f.Name(name) if name in INDICES:
                 chosen["index"] = name
-            case f.Name(name) if name in _PERIODS:
+            case f.Name(name) if name in PERIODS:
                 chosen["period"] = name
             case f.Name("z") | f.Power(f.Name("z")) | f.Quotient(_, f.Name("z")):
                 chosen["inverse_powers"] = isinstance(form, f.Quotient) or _is_inverse_power(form)

@@ -108,7 +108,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Solution:
-    """What a task made, with the sampling `period` if it had one, and whether it was written in `decimals`."""
+    """What a task made, with its sampling `period`, and whether it was written in `decimals`."""
 
     task: str
     steps: tuple[Step, ...]

@@ -110,7 +110,7 @@ class Work(Reading):
     ) -> Chain:
         """Members joined by = (or ≈, where rounding happens) unless a sign stands between them.
 
-        Each link is judged under the conditions. A member that is None, or reads like the one before, is dropped.
+        Each link is judged under the conditions. A member that is None or repeats the last is dropped.
         """
         chain = self._linked(members, conditions, lead, boxed)
         if chain.signs:
@@ -142,11 +142,11 @@ class Work(Reading):
     def given(
         self, *members: Member, conditions: Sequence[Form] = (), lead: str = "", boxed: bool = False
     ) -> Chain:
-        """A formula that claims nothing: the problem as it was set, a rule to apply, an equation to be solved."""
+        """A formula that claims nothing: the problem as set, a rule to apply, an equation to solve."""
         return self._admit(self._linked(members, conditions, lead, boxed))
 
     def identity(self, formula: str, *, conditions: Sequence[Form] = (), **names: str) -> Chain:
-        """A general formula, judged apart from this problem, then put in its letters and any other `names`."""
+        """A general formula, judged on its own, then put in this problem's letters and any other `names`."""
         renamed = {"k": self.write.style.index, "T": self.T.name, **names}
         relation = trees.rename(_general(formula), renamed)
         self._claims += 1

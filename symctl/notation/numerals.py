@@ -9,6 +9,8 @@ from symctl.algebra.numbers import mp, to_mp
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
 
+PERIODS = ("T", "T_s", "Ts", "h")
+
 _LONGEST_FRACTION = 11  # digits above and below the line together
 _SPARE_DIGITS = 2  # an exact decimal may be this much longer than a rounded one
 _PLAIN = range(-4, 6)  # powers of ten that are written out

@@ -18,9 +18,9 @@ from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES
 
 _CONSTANTS = {"e": S.Exp1, "j": S.ImaginaryUnit, "pi": S.Pi, "oo": S.Infinity, "degree": S.Pi / 180}
+_ALIKE = "sin cos tan cot sinh cosh tanh asin acos atan atan2 exp sqrt arg sign floor factorial binomial"
 FUNCTIONS: dict[str, Any] = {
-    **{name: getattr(sympy, name) for name in ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "asin", "acos", "atan", "atan2"]},
-    **{name: getattr(sympy, name) for name in ["exp", "sqrt", "arg", "sign", "floor", "factorial", "binomial"]},
+    **{name: getattr(sympy, name) for name in _ALIKE.split()},
     "ln": sympy.log,
     "abs": sympy.Abs,
     "Re": sympy.re,
@@ -44,7 +44,7 @@ def value(
     source: str | None = None,
     special: Callable[[Form], Expr | None] | None = None,
 ) -> Expr:
-    """Names are plain symbols unless `known`. `special` may give the value of any subform, such as a signal."""
+    """Names are plain symbols unless `known`. `special` may give the value of any subform."""
     return within_limits(_Evaluator(known or {}, source, special)(form), source, form.span)
 
 
@@ -144,8 +144,9 @@ class _Evaluator:
             limits.enforce(largest, _LARGEST_FACTORIAL, "a factorial", self.source, form.span)
         return (FUNCTIONS | _DERIVED)[form.function](*arguments)
 
-    def _singular(self, form: Any) -> Expr:
+    def _singular(self, form: Form) -> Expr:
         signal, order = (form.body, form.order) if isinstance(form, f.Derivative) else (form, 0)
+        assert isinstance(signal, f.Signal)
         argument = self._scalar(signal.argument)
         if signal.name == f.STEP:
             return step(argument)

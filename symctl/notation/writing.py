@@ -13,7 +13,7 @@ from symctl.algebra.rational import tidy
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
-from symctl.notation.numerals import Style, numeral
+from symctl.notation.numerals import PERIODS, Style, numeral
 from symctl.notation.values import FUNCTIONS
 
 _NAMES = {function: name for name, function in FUNCTIONS.items()}
@@ -21,7 +21,6 @@ _CONSTANTS = {S.Exp1: f.E, I: f.J, S.Pi: f.PI}
 _INVERSE_CIRCULAR = (sympy.acos, sympy.asin, sympy.atan, sympy.atan2)
 _SINGULAR = (sympy.Heaviside, sympy.DiracDelta, sympy.KroneckerDelta)
 _VARIABLES = ("t", "s", "z")
-_PERIODS = ("T", "T_s", "Ts", "h")
 
 
 class BasicWriter:
@@ -115,7 +114,7 @@ class BasicWriter:
 
     def _place_of_name(self, name: str) -> tuple[int, int, str]:
         order = self.style.order
-        late = 4 if name in _VARIABLES else 3 if name in _PERIODS else 2 if name == self.style.k else 1
+        late = 4 if name in _VARIABLES else 3 if name in PERIODS else 2 if name == self.style.k else 1
         return late, order.index(name) if name in order else len(order), name
 
     def _place_in_product(self, factor: Expr) -> tuple[Any, ...]:

@@ -53,7 +53,7 @@ def system_of(given: Any) -> Parts | StateSpace:
         return _from_coefficients(entries.matrix(top), entries.matrix(bottom), period, discrete)
     if hasattr(given, "gain"):
         lists = map(entries.matrix, (given.zeros, given.poles))
-        return _from_roots(*lists, entries.exact(given.gain), period, discrete)  # type: ignore[call-arg, arg-type]
+        return _from_roots(*lists, entries.exact(given.gain), period, discrete)  # type: ignore[call-arg]
     raise SymctlError(f"a {type(given).__name__} is not a linear system that can be read")
 
 

@@ -202,7 +202,7 @@ def _read(work: Work, given: Given) -> tuple[f.Signal | None, Form | None, Parts
     calls = [x for x in trees.walk(form) if isinstance(x, f.Call) and x.function in conversion.CALLS]
     systems = {call: conversion.called(call, lambda x: work.evaluate(x, given)) for call in calls}
     if form in systems:
-        return name, None, systems[form]  # type: ignore[index]
+        return name, None, systems[form]
     written = {call: _inline(work, conversion.parts_of(system)) for call, system in systems.items()}
     form = trees.rewrite(form, lambda x: written.get(x) if isinstance(x, f.Call) else None) if calls else form
     work.evaluate(form, given)  # so that an error points at its place

@@ -70,7 +70,7 @@ def _trimmed(coefficients: list[Expr]) -> list[Expr]:
 
 def _distinct(write: Writer, poles: tuple[Factor, ...]) -> list[Form]:
     """The values of the symbols for which two of the poles would be one."""
-    conditions = []
+    conditions: list[Form] = []
     for n, pole in enumerate(poles):
         for other in poles[:n]:
             gap = rational.tidy(pole.root - other.root)

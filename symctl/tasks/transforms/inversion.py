@@ -79,7 +79,7 @@ def _real_terms(term: Term, pole: Factor) -> list[Term]:
 def invert_laplace(
     work: Work, transform: Form, value: Expr, signal: Form, *, boxed: bool = True
 ) -> list[Term]:
-    """Show the inverse of `transform`, which has this rational value. `signal` must stand for that inverse."""
+    """Show the inverse of `transform`, which has this rational value, as `signal`."""
     write = work.write
     expansion = expand(work, transform, value, s)
     terms = laplace_terms(expansion)
@@ -124,7 +124,7 @@ def _is_radical(form: Form) -> bool:
 
 
 def invert_z(work: Work, transform: Form, value: Expr, sequence: Form, *, boxed: bool = True) -> list[Term]:
-    """Show the causal inverse of `transform`, which has this value. `sequence` must stand for that inverse."""
+    """Show the causal inverse of `transform`, which has this value, as `sequence`."""
     write = work.write
     excess = rational.relative_degree(value, z)
     if excess < 0:

@@ -131,7 +131,7 @@ def _by_comparing(work: Work, problem: Problem, pair: Term) -> None:
 
 
 def _at_complex_root(work: Work, problem: Problem, pole: Factor) -> None:
-    """Covering up works for a quadratic too, at one of its roots. A repeated one is peeled off power by power."""
+    """Cover up the quadratic at one of its roots. A repeated one is peeled off power by power."""
     write, x, numerator = work.write, problem.x, problem.numerator
     rest = rational.coefficients(product(problem.others(pole), x), x)
     root = write.compact(pole.root)

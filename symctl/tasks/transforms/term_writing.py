@@ -7,8 +7,11 @@ from sympy import Expr, S
 from symctl.algebra.symbols import t
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
+from symctl.notation.numerals import PERIODS
 from symctl.notation.writer import Writer
 from symctl.tasks.transforms.terms import Term
+
+_PERIODS = [f.Name(name) for name in PERIODS]
 
 
 def grouped(terms: Iterable[Term], key: Callable[[Term], Hashable]) -> list[list[Term]]:
@@ -52,11 +55,7 @@ def _times(write: Writer, rate: Expr, since: Form) -> Form:
     sign, inner = (-1, written.operand) if isinstance(written, f.Neg) else (1, written)
     top, bottom = (inner.numerator, inner.denominator) if isinstance(inner, f.Quotient) else (inner, f.ONE)
     factors = list(f.factors_of(top))
-    period = (
-        isinstance(since, f.Name)
-        and since.name != "t"
-        and factors[-1] in map(f.Name, ("T", "T_s", "Ts", "h"))
-    )
+    period = isinstance(since, f.Name) and since.name != "t" and factors[-1] in _PERIODS
     factors.insert(len(factors) - period, since)
     product = f.divide(f.multiply(*factors), bottom)
     return product if sign > 0 else f.Neg(product)
