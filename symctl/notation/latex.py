@@ -16,9 +16,10 @@ from symctl.notation.printer import (
 )
 from symctl.notation.trees import children
 from symctl.notation.vocabulary import GREEK, split_name
+from symctl.notation.widths import is_tall
 
 _CONSTANTS = {"e": "e", "j": "j", "pi": r"\pi", "oo": r"\infty", "degree": r"^\circ"}
-_COMMANDS = {name: f"\\{name}" for name in "sin cos tan cot sinh cosh tanh ln det max min exp".split()} | {
+_COMMANDS = {name: f"\\{name}" for name in ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "ln", "det", "max", "min", "exp"]} | {
     "asin": r"\arcsin",
     "acos": r"\arccos",
     "atan": r"\arctan",
@@ -27,7 +28,6 @@ _COMMANDS = {name: f"\\{name}" for name in "sin cos tan cot sinh cosh tanh ln de
 }
 _FENCES = {"abs": ("|", "|"), "floor": (r"\lfloor ", r"\rfloor "), "ceil": (r"\lceil ", r"\rceil ")}
 _BRACKETS = {"(": ("(", ")"), "[": ("[", "]"), "{": (r"\{", r"\}")}
-_TALL = (f.Quotient, f.Matrix, f.Summation, f.Integral, f.Bar)
 
 
 class LatexPrinter(Printer):
@@ -48,15 +48,50 @@ class LatexPrinter(Printer):
         "⇔": r"\Longleftrightarrow",
     }
 
-    def __init__(self, room: float = math.inf, *, flat: bool = False, text_style: bool = False) -> None:
+    stack = "gathered"
+    strut = r"\vphantom{\Big|}"
+
+    def __init__(
+        self, room: float = math.inf, *, flat: bool = False, text_style: bool = False, inline: bool = False
+    ) -> None:
         self.room = room
+        self.inline = inline
         self.flat = flat
         self.text_style = text_style
 
     def within(self, taken: float, *, text_style: bool = False) -> "LatexPrinter":
-        return LatexPrinter(
-            max(self.room - taken, 8), flat=self.flat, text_style=text_style or self.text_style
-        )
+        room, small = max(self.room - taken, 6), text_style or self.text_style
+        return type(self)(room, flat=self.flat, text_style=small, inline=self.inline)
+
+    def parts(self, form: Form) -> list[str]:
+        """The form in the parts between which running text may break, if it is long."""
+        if widths.width(form) < self.room / 2:
+            return [self(form)]
+        if isinstance(form, f.Relation):
+            found = self.parts(form.members[0])
+            for sign, member in zip(form.signs, form.members[1:], strict=True):
+                found[-1] += f" {self.signs.get(sign, sign)} {{}}"
+                found += self.parts(member)
+            return found
+        if isinstance(form, f.Listing):
+            return self._items(form)
+        if isinstance(form, f.Product):
+            return self.pieces_of_product(form)
+        first, *others = self.pieces(form)
+        return [first, *(f"{{}} {piece}" for piece in others)]
+
+    def running(self, form: Form) -> str:
+        """The form for running text, where TeX breaks lines at signs by itself."""
+        if isinstance(form, f.Relation):
+            links = zip(form.signs, map(self.running, form.members[1:]), strict=True)
+            return self.running(form.members[0]) + "".join(f" {self.signs.get(s, s)} {m}" for s, m in links)
+        if isinstance(form, f.Listing | f.Product) and widths.width(form) > self.room / 2:
+            return r" \allowbreak ".join(self.parts(form))
+        return " ".join(self.pieces(form))
+
+    def _items(self, form: f.Listing) -> list[str]:
+        *others, last = (r"\ldots" if isinstance(item, f.Dots) else self(item) for item in form.items)
+        return [*(item + r",\;" for item in others), last]
 
     def overflows(self, form: Form) -> bool:
         return self.room < math.inf and widths.width(form) > self.room
@@ -69,8 +104,7 @@ class LatexPrinter(Printer):
             pieces = self.within(2.5).pieces_of_product(form)
             return self._fill(pieces, [widths.factor_width(x) for x in form.factors], r"\times ")
         if isinstance(form, f.Listing) and self.overflows(form):
-            pieces = [self(item) + r",\;" for item in form.items[:-1]] + [self(form.items[-1])]
-            return self._fill(pieces, [widths.width(x) + 0.8 for x in form.items], "")
+            return self._fill(self.within(2)._items(form), [widths.width(x) + 0.8 for x in form.items], "")
         return [self(form)]
 
     def _fill(self, pieces: Sequence[str], sizes: Sequence[float], lead: str) -> list[str]:
@@ -84,7 +118,7 @@ class LatexPrinter(Printer):
         return lines
 
     def _stacked(self, form: Form) -> str:
-        return r"\begin{gathered} " + r" \\ ".join(self.lines(form)) + r" \end{gathered}"
+        return rf"\begin{{{self.stack}}} " + r" \\ ".join(self.lines(form)) + rf" \end{{{self.stack}}}"
 
     def sum(self, form: f.Sum) -> str:
         return self._stacked(form) if self.overflows(form) else super().sum(form)
@@ -94,7 +128,7 @@ class LatexPrinter(Printer):
 
     def fence(self, form: Form, left: str, right: str) -> str:
         inner = self.within(2)
-        if inner.overflows(form) or (not self.flat and _is_tall(form)):
+        if inner.overflows(form) or (not self.flat and is_tall(form)):
             return rf"\left{left}{inner(form)}\right{right}"
         return f"{left}{inner(form)}{right}"
 
@@ -125,7 +159,9 @@ class LatexPrinter(Printer):
         return f"{name}_{_braced(_SCRIPT(form.argument))}"
 
     def pieces_of_product(self, form: f.Product) -> list[str]:
-        first, *others = self.factors(form)
+        # A slash among factors would leave it open what is divided.
+        upright = type(self)(self.room, flat=self.flat, text_style=self.text_style) if self.inline else self
+        first, *others = upright.factors(form)
         joints = map(_joint, form.factors, form.factors[1:])
         return [first, *(joint + part for joint, part in zip(joints, others, strict=True))]
 
@@ -141,7 +177,7 @@ class LatexPrinter(Printer):
 
     def quotient(self, form: f.Quotient) -> str:
         top, bottom = f.ungrouped(form.numerator), f.ungrouped(form.denominator)
-        if self.flat:
+        if self.flat or (self.inline and _reads_well_flat(top, bottom)):
             whole = isinstance(bottom, f.Number | f.Name | f.Constant | f.Power | f.Call)
             return f"{self.operand(top)}/{self(bottom) if whole else self.bracket(bottom)}"
         inner = self.within(0.5, text_style=True)
@@ -222,8 +258,8 @@ class LatexPrinter(Printer):
         body = self.within(3 + 0.7 * widths.width(form.point)).operand(form.body)
         return (
             rf"\left.{body}\right|{place}"
-            if _is_tall(form.body)
-            else rf"\left.{body}\vphantom{{\Big|}}\right|{place}"
+            if is_tall(form.body)
+            else rf"\left.{body}{self.strut}\right|{place}"
         )
 
     def limit(self, form: f.Limit) -> str:
@@ -240,10 +276,10 @@ class LatexPrinter(Printer):
 
     def matrix(self, form: f.Matrix) -> str:
         columns = len(form.rows[0]) if form.rows else 1
-        cell = LatexPrinter(
+        cell = type(self)(
             max(self.room / columns - 1.5, 6) if self.overflows(form) else math.inf, text_style=True
         )
-        tall = any(_is_tall(entry) for row in form.rows for entry in row)
+        tall = any(is_tall(entry) for row in form.rows for entry in row)
         rows = (r" \\[1.2ex] " if tall else r" \\ ").join(" & ".join(map(cell, row)) for row in form.rows)
         if columns > 10:  # bmatrix stops at ten columns
             return rf"\left[\begin{{array}}{{{'c' * columns}}} {rows} \end{{array}}\right]"
@@ -252,7 +288,7 @@ class LatexPrinter(Printer):
     def listing(self, form: f.Listing) -> str:
         if self.overflows(form):
             return self._stacked(form)
-        return r",\; ".join(r"\ldots" if isinstance(item, f.Dots) else self(item) for item in form.items)
+        return " ".join(self._items(form)) if form.items else ""
 
     def dots(self, _: f.Dots) -> str:
         return r"\cdots"
@@ -269,15 +305,12 @@ def _braced(script: str) -> str:
     return script if len(script) == 1 else f"{{{script}}}"
 
 
-def _is_tall(form: Form) -> bool:
-    if isinstance(form, f.Power):
-        return _is_tall(form.base)
-    tall = isinstance(form, _TALL) or (isinstance(form, f.Derivative) and form.style == "d")
-    return (
-        tall
-        or (isinstance(form, f.Call) and form.function == "binomial")
-        or any(map(_is_tall, children(form)))
-    )
+def _reads_well_flat(top: Form, bottom: Form) -> bool:
+    """Whether a fraction in running text is better with a slash, as F(z)/z and ωT/2 are."""
+    parts = (*f.factors_of(top), bottom)
+    return all(
+        isinstance(x, f.Number | f.Name | f.Constant | f.Signal | f.Power | f.Call) for x in parts
+    ) and not any(map(is_tall, parts))
 
 
 def _is_long(form: Form) -> bool:

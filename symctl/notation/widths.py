@@ -10,6 +10,7 @@ SIGN = 1.25  # a binary operator with its spaces
 RELATION = 1.35
 BRACKETS = 1.0
 _SCRIPT = 0.72
+_TALL = (f.Quotient, f.Matrix, f.Summation, f.Integral, f.Bar)
 
 
 def width(form: Form) -> float:
@@ -34,6 +35,32 @@ def width(form: Form) -> float:
         case f.Bar(body, variable, point):
             return width(body) + 0.6 + _SCRIPT * (_letters(variable) + 0.8) + _script(point)
     return _ornament(form) + sum(map(_operand, children(form)))
+
+
+def is_tall(form: Form) -> bool:
+    if isinstance(form, f.Power):
+        return is_tall(form.base)
+    tall = isinstance(form, _TALL) or (isinstance(form, f.Derivative) and form.style == "d")
+    return (
+        tall
+        or (isinstance(form, f.Call) and form.function == "binomial")
+        or any(map(is_tall, children(form)))
+    )
+
+
+def height(form: Form) -> float:
+    """Roughly, with the space between lines."""
+    if isinstance(form, f.Matrix):
+        return sum(max(map(height, row), default=1.2) for row in form.rows)
+    if isinstance(form, f.Quotient):
+        return height(form.numerator) + height(form.denominator)
+    return max([2.4 if isinstance(form, _TALL) else 1.2, *map(height, children(form))])
+
+
+def text_width(text: str) -> float:
+    return sum(
+        0.33 if char in " .,:;'()fijlrt" else 0.8 if char.isupper() or char in "mw" else 0.52 for char in text
+    )
 
 
 def term_width(term: Form) -> float:

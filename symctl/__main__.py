@@ -1,0 +1,5 @@
+"""`python -m symctl`."""
+
+from symctl.cli.main import main
+
+raise SystemExit(main())

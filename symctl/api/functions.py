@@ -1,0 +1,73 @@
+"""The public task functions, made from the registry."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import fields, replace
+from functools import cache
+from inspect import Parameter, Signature, signature
+from typing import Any
+
+from symctl.api import docstrings
+from symctl.api.derivation import Derivation
+from symctl.engine.options import Options
+from symctl.engine.registry import find
+from symctl.errors import SymctlError, unknown
+
+
+@cache
+def signature_of(name: str) -> Signature:
+    """The task's own parameters without `work`, then the options of every task."""
+    _work, *own = signature(find(name).load()).parameters.values()
+    taken = {parameter.name for parameter in own}
+    common = [
+        Parameter(field.name, Parameter.KEYWORD_ONLY, default=field.default, annotation=field.type)
+        for field in fields(Options)
+        if field.name not in taken
+    ]
+    return Signature([*own, *common], return_annotation=Derivation)
+
+
+def docstring_of(name: str) -> docstrings.Docstring:
+    own = docstrings.parse(find(name).load())
+    described = docstrings.parse(Options).arguments | own.arguments
+    return replace(
+        own, arguments={key: described[key] for key in signature_of(name).parameters if key in described}
+    )
+
+
+def run(name: str, given: Sequence[Any], options: Mapping[str, Any]) -> Derivation:
+    """Solve a task, once its arguments are seen to fit."""
+    from symctl.engine.running import solve
+
+    name = find(name).name
+    expected = signature_of(name)
+    for option in options:
+        if option not in expected.parameters:
+            raise _unknown_option(option, name)
+    try:
+        bound = expected.bind(*given, **options)
+    except TypeError as error:
+        raise SymctlError(f"{name}: {error}") from None
+    return Derivation(solve(name, bound.args, bound.kwargs))
+
+
+def _unknown_option(option: str, name: str) -> SymctlError:
+    parameters = signature_of(name).parameters
+    known = [key for key, parameter in parameters.items() if parameter.kind is Parameter.KEYWORD_ONLY]
+    same = [
+        key for key in known if key.lower() == option.lower() or (key, option) in (("T", "Ts"), ("T", "dt"))
+    ]
+    if same:
+        return SymctlError(f"unknown option '{option}': did you mean '{same[0]}'?")
+    return unknown("option", option, known)
+
+
+@cache
+def public(name: str) -> Callable[..., Derivation]:
+    def function(*given: Any, **options: Any) -> Derivation:
+        return run(name, given, options)
+
+    function.__name__ = function.__qualname__ = name
+    function.__module__ = "symctl"
+    function.__doc__ = str(docstring_of(name))
+    function.__signature__ = signature_of(name)  # type: ignore[attr-defined]
+    return function

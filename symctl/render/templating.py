@@ -1,0 +1,105 @@
+"""Finding and filling templates: the user's folder first, then the package's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from symctl import files
+from symctl.errors import SymctlError
+
+if TYPE_CHECKING:
+    from jinja2 import BaseLoader, Environment
+
+_PACKAGE = Path(__file__).parent.parent
+# A wheel carries the templates inside the package; a checkout has them beside it.
+BUILT_IN = next(path for path in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if path.is_dir())
+
+# LaTeX is full of braces and per cent signs, so its layouts use other delimiters.
+_TEX_DELIMITERS: dict[str, Any] = {
+    "variable_start_string": "<<",
+    "variable_end_string": ">>",
+    "block_start_string": "<%",
+    "block_end_string": "%>",
+    "comment_start_string": "<#",
+    "comment_end_string": "#>",
+}
+
+
+class Templates:
+    """The templates of one rendering. A user's files are read anew for each, so edits show at once."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        if folder is not None and not folder.is_dir():
+            raise SymctlError(f"cannot read templates from {folder}: there is no such folder")
+        self.folder = folder
+        self._environments: dict[str, Environment] = {}
+
+    def fill(self, name: str, /, **values: Any) -> str:
+        """The layout of that name, such as `latex/step.tex`, without blank lines at either end."""
+        suffix = name.rpartition(".")[2]
+        if suffix not in self._environments:
+            self._environments[suffix] = self._environment(suffix)
+        with blamed(f"the template {name}"):
+            return self._environments[suffix].get_template(name).render(values).strip("\n")
+
+    @cached_property
+    def loader(self) -> BaseLoader:
+        from jinja2 import FunctionLoader
+
+        return FunctionLoader(self._source)
+
+    def _environment(self, suffix: str) -> Environment:
+        delimiters = _TEX_DELIMITERS if suffix == "tex" else {}
+        return sandbox(
+            loader=self.loader,
+            autoescape=suffix == "html",
+            trim_blocks=True,
+            lstrip_blocks=True,
+            **delimiters,
+        )
+
+    def _source(self, name: str) -> str | None:
+        """A name that starts with `symctl/` is the built-in layout, for an override to extend."""
+        from jinja2.loaders import split_template_path
+
+        parts = split_template_path(name)
+        if parts[:1] == ["symctl"]:
+            paths = [BUILT_IN.joinpath(*parts[1:])]
+        else:
+            paths = [folder.joinpath(*parts) for folder in (self.folder, BUILT_IN) if folder]
+        return next((files.read_text(path) for path in paths if path.is_file()), None)
+
+
+def templates_in(folder: str | Path | None) -> Templates:
+    return _built_in() if folder is None else Templates(Path(folder))
+
+
+@cache
+def _built_in() -> Templates:
+    return Templates()
+
+
+def sandbox(**settings: Any) -> Environment:
+    from jinja2 import StrictUndefined
+    from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+    return ImmutableSandboxedEnvironment(
+        undefined=StrictUndefined, optimized=False, keep_trailing_newline=True, **settings
+    )
+
+
+@contextmanager
+def blamed(template: str) -> Iterator[None]:
+    """Name the template in whatever goes wrong in it: it is a program, and may be the user's."""
+    try:
+        yield
+    except SymctlError as error:
+        raise SymctlError(f"{template}: {error.cause}", error.source, error.span) from error
+    except Exception as error:
+        line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
+        missing = "there is no template " if hasattr(error, "templates") else ""
+        raise SymctlError(f"{template}{line}: {missing}{getattr(error, 'message', None) or error}") from error
