@@ -33,7 +33,7 @@ _HEADINGS = {
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is not None:
         return _guarded(arguments)
-    # Loading SymPy makes many objects and little garbage, so collecting would only slow the start and the exit.
+    # Loading SymPy makes many objects and little garbage, so collecting only slows the start and exit.
     gc.set_threshold(200_000)
     status = _guarded(sys.argv[1:])
     gc.freeze()

@@ -1,7 +1,9 @@
 """Forms as LaTeX that needs only amsmath and amssymb, broken to fit a given width."""
 
 import math
+import re
 from collections.abc import Sequence
+from functools import reduce
 
 from symctl.notation import forms as f
 from symctl.notation import widths
@@ -19,7 +21,10 @@ from symctl.notation.vocabulary import GREEK, split_name
 from symctl.notation.widths import is_tall
 
 _CONSTANTS = {"e": "e", "j": "j", "pi": r"\pi", "oo": r"\infty", "degree": r"^\circ"}
-_COMMANDS = {name: f"\\{name}" for name in ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "ln", "det", "max", "min", "exp"]} | {
+_COMMANDS = {
+    name: f"\\{name}"
+    for name in ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "ln", "det", "max", "min", "exp"]
+} | {
     "asin": r"\arcsin",
     "acos": r"\arccos",
     "atan": r"\arctan",
@@ -49,6 +54,7 @@ class LatexPrinter(Printer):
     }
 
     stack = "gathered"
+    small_matrices = True
     strut = r"\vphantom{\Big|}"
 
     def __init__(
@@ -87,6 +93,8 @@ class LatexPrinter(Printer):
             return self.running(form.members[0]) + "".join(f" {self.signs.get(s, s)} {m}" for s, m in links)
         if isinstance(form, f.Listing | f.Product) and widths.width(form) > self.room / 2:
             return r" \allowbreak ".join(self.parts(form))
+        if isinstance(form, f.Quotient) and self.overflows(form):
+            return type(self)(flat=True)(form)
         return " ".join(self.pieces(form))
 
     def _items(self, form: f.Listing) -> list[str]:
@@ -102,23 +110,32 @@ class LatexPrinter(Printer):
             return self._fill(self.within(3).pieces(form), [widths.term_width(x) for x in form.terms], "")
         if isinstance(form, f.Product) and self.overflows(form):
             pieces = self.within(2.5).pieces_of_product(form)
-            return self._fill(pieces, [widths.factor_width(x) for x in form.factors], r"\times ")
+            return self._fill(pieces, widths.factor_widths(form), r"\times ")
         if isinstance(form, f.Listing) and self.overflows(form):
-            return self._fill(self.within(2)._items(form), [widths.width(x) + 0.8 for x in form.items], "")
+            return self._fill(
+                self.within(2)._items(form), [widths.width(x) + widths.COMMA for x in form.items], ""
+            )
         return [self(form)]
 
     def _fill(self, pieces: Sequence[str], sizes: Sequence[float], lead: str) -> list[str]:
-        lines, used = [pieces[0]], sizes[0]
-        for piece, size in zip(pieces[1:], sizes[1:], strict=True):
-            if used + size > self.room:
-                lines.append("{}" + lead + piece.removeprefix(r"\cdot "))
-                used = size + 2
-            else:
-                lines[-1], used = f"{lines[-1]} {piece}", used + size
-        return lines
+        """Lines after the first leave room for an indent."""
+        first, *others = widths.runs([sizes[0] - 2, *sizes[1:]], self.room - 2)
+        return [
+            " ".join(pieces[: first.stop]),
+            *(
+                "{}" + lead + " ".join(pieces[run.start : run.stop]).removeprefix(r" \cdot ")
+                for run in others
+            ),
+        ]
 
     def _stacked(self, form: Form) -> str:
-        return rf"\begin{{{self.stack}}} " + r" \\ ".join(self.lines(form)) + rf" \end{{{self.stack}}}"
+        return self._stack(self.lines(form), self.row_break())
+
+    def _stack(self, lines: Sequence[str], joint: str) -> str:
+        return rf"\begin{{{self.stack}}} {joint.join(lines)} \end{{{self.stack}}}" if lines[1:] else lines[0]
+
+    def row_break(self, exes: float = 0) -> str:
+        return rf" \\[{exes}ex] " if exes else r" \\ "
 
     def sum(self, form: f.Sum) -> str:
         return self._stacked(form) if self.overflows(form) else super().sum(form)
@@ -137,7 +154,7 @@ class LatexPrinter(Printer):
 
     def number(self, form: f.Number) -> str:
         mantissa, _, exponent = form.digits.lower().partition("e")
-        return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+        return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa or "{}"
 
     def name(self, form: f.Name) -> str:
         stem, subscript = split_name(form.name)
@@ -168,12 +185,7 @@ class LatexPrinter(Printer):
     def product(self, form: f.Product) -> str:
         if self.overflows(form):
             return self._stacked(form)
-        first, *others = self.pieces_of_product(form)
-        for piece in others:
-            first += (
-                piece if piece[0] in "(^" or piece.startswith(r"\,") or first[-1].isdigit() else f" {piece}"
-            )
-        return first
+        return reduce(_run_on, self.pieces_of_product(form))
 
     def quotient(self, form: f.Quotient) -> str:
         top, bottom = f.ungrouped(form.numerator), f.ungrouped(form.denominator)
@@ -225,7 +237,8 @@ class LatexPrinter(Printer):
         )
 
     def transform(self, form: f.Transform) -> str:
-        return rf"\mathcal{{{form.kind}}}{'^{-1}' if form.inverse else ''}{self.within(2).bracket(form.body, '{')}"
+        inverse = "^{-1}" if form.inverse else ""
+        return rf"\mathcal{{{form.kind}}}{inverse}" + self.within(2.5).bracket(form.body, "{")
 
     def convolution(self, form: f.Convolution) -> str:
         return rf"{self.operand(form.left)} * {self.operand(form.right)}"
@@ -275,15 +288,45 @@ class LatexPrinter(Printer):
         return rf"\int{bounds} {self.within(4).operand(form.body)}\,d{self.name(f.Name(form.variable))}"
 
     def matrix(self, form: f.Matrix) -> str:
-        columns = len(form.rows[0]) if form.rows else 1
-        cell = type(self)(
-            max(self.room / columns - 1.5, 6) if self.overflows(form) else math.inf, text_style=True
-        )
-        tall = any(is_tall(entry) for row in form.rows for entry in row)
-        rows = (r" \\[1.2ex] " if tall else r" \\ ").join(" & ".join(map(cell, row)) for row in form.rows)
-        if columns > 10:  # bmatrix stops at ten columns
-            return rf"\left[\begin{{array}}{{{'c' * columns}}} {rows} \end{{array}}\right]"
-        return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+        """One too wide is set in small type, or with its entries broken, or else in runs of columns."""
+        sizes = widths.column_widths(form)
+        if not self.overflows(form):
+            return self._bracketed_rows(form, type(self)(text_style=True))
+        if self.small_matrices and 0.8 * sum(sizes) - 0.5 * len(sizes) + 1.5 <= self.room:
+            rows = self._rows(form.rows, type(self)(), small=True)
+            return rf"\left[\begin{{smallmatrix}} {rows} \end{{smallmatrix}}\right]"
+        share = (self.room - 1.5) / len(sizes) - 1
+        entries = [entry for row in form.rows for entry in row]
+        if share >= max(8, *map(_widest_term, entries)):
+            return self._bracketed_rows(form, type(self)(share, text_style=True))
+        return self._in_runs(form, sizes)
+
+    def _bracketed_rows(self, form: f.Matrix, cell: "LatexPrinter") -> str:
+        if form.rows and len(form.rows[0]) > 10:  # bmatrix stops at ten columns
+            return rf"\left[{self._array(form.rows, cell)}\right]"
+        return rf"\begin{{bmatrix}} {self._rows(form.rows, cell)} \end{{bmatrix}}"
+
+    def _in_runs(self, form: f.Matrix, sizes: Sequence[float]) -> str:
+        cell = type(self)(max(self.room - 5, 6), text_style=True)
+        runs = widths.runs(sizes, self.room - 4)
+        if len(runs) == 1:
+            return self._bracketed_rows(form, cell)
+        arrays = [self._array([row[run.start : run.stop] for row in form.rows], cell) for run in runs]
+        lines = [
+            rf"\left[{arrays[0]}\right. \cdots",
+            *(rf"\cdots {array} \cdots" for array in arrays[1:-1]),
+            rf"\cdots \left.{arrays[-1]}\right]",
+        ]
+        return self._stack(lines, self.row_break(1.2))
+
+    def _array(self, rows: Sequence[Sequence[Form]], cell: "LatexPrinter") -> str:
+        return rf"\begin{{array}}{{{'c' * len(rows[0])}}} {self._rows(rows, cell)} \end{{array}}"
+
+    def _rows(self, rows: Sequence[Sequence[Form]], cell: "LatexPrinter", small: bool = False) -> str:
+        entries = [entry for row in rows for entry in row]
+        tall = not small and any(is_tall(entry) or cell.overflows(entry) for entry in entries)
+        joint = self.row_break(2.4 if any(map(_is_long, entries)) else 1.2) if tall else self.row_break()
+        return joint.join(" & ".join(map(cell, row)) for row in rows)
 
     def listing(self, form: f.Listing) -> str:
         if self.overflows(form):
@@ -320,6 +363,20 @@ def _is_long(form: Form) -> bool:
     return any(map(_is_long, children(form)))
 
 
+def _widest_term(form: Form) -> float:
+    if isinstance(form, f.Sum | f.Quotient | f.Group | f.Neg):
+        return max(map(_widest_term, children(form))) + 2
+    return widths.width(form)
+
+
+def _run_on(line: str, factor: str) -> str:
+    """Letters stay apart where they could spell a command or a word, but aT and kT are written as one."""
+    letters = line[-1].isalpha() and factor[0].isalpha()
+    joined = re.search(r"(?<![A-Za-z\\_^])[A-Za-z]$", line[-3:]) and factor[0] in "TktzAB" and line[-1] != "d"
+    apart = (letters and not joined) or (line[-1] == "}" and factor[0].isalpha())
+    return f"{line} {factor}" if apart or factor.startswith(r"\begin") else line + factor
+
+
 def _joint(left: Form, right: Form) -> str:
     if right == f.DEGREE:
         return ""
@@ -330,7 +387,7 @@ def _joint(left: Form, right: Form) -> str:
         or looks_applied(left, right)
         or (isinstance(left, f.Number) and numeric_fraction)
     ):
-        return r"\cdot "
+        return r" \cdot "
     if is_bracketed(right):
         return ""
     spaced = (

@@ -16,7 +16,7 @@ from symctl.notation.vocabulary import ACCENTS, CUSTOMARY, GREEK
 
 _SUPERSCRIPT = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _CONSTANTS = {"e": "e", "j": "j", "pi": "π", "oo": "∞", "degree": "°"}
-_CLOSING = {"(": ")", "[": "]"}
+_CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
 
 
 class PlainPrinter(Printer):
@@ -41,7 +41,7 @@ class PlainPrinter(Printer):
         name = self.name(f.Name(form.name))
         if form.indexing != "_" or "_" in name:
             return name + self.bracket(form.argument, "(" if form.indexing == "(" else "[")
-        index = self(form.argument).replace(" ", "")
+        index = text(form.argument).replace(" ", "")
         return f"{name}_{index}" if index.isalnum() and index.isascii() else f"{name}_{{{index}}}"
 
     def plusminus(self, form: f.PlusMinus) -> str:
@@ -49,13 +49,33 @@ class PlainPrinter(Printer):
 
     def product(self, form: f.Product) -> str:
         parts = [
-            self.bracket(factor) if isinstance(factor, f.Quotient | f.Bar) else printed
+            self.factor(factor, printed)
             for factor, printed in zip(form.factors, self.factors(form), strict=True)
         ]
         line = parts[0]
         for left, right, before, part in zip(form.factors, form.factors[1:], parts, parts[1:], strict=False):
-            line += _joint(left, right, before, part) + part
+            line += self.joint(left, right, before, part) + part
         return line
+
+    def factor(self, form: Form, printed: str) -> str:
+        return self.bracket(form) if isinstance(form, f.Quotient | f.Bar) else printed
+
+    def joint(self, left: Form, right: Form, before: str, after: str) -> str:
+        """What stands between two factors, so that the reader parts them again."""
+        if right == f.DEGREE:
+            return ""
+        if starts_with_number(right) or after[0].isdigit() or looks_applied(left, right):
+            return "·"
+        if after[0] == "√" and isinstance(left, f.Number | f.Name | f.Constant):
+            return ""
+        if isinstance(left, f.Number):
+            return " " if after[0] in "eE" or isinstance(right, f.Call | f.Signal | f.Matrix) else ""
+        if is_bracketed(right) or after[0] == "(":
+            return "·" if isinstance(left, f.Power) and before[-1].isalpha() else ""
+        letters = len(before) == 1 and isinstance(right, f.Name) and len(after) == 1
+        # Only a capital, a Greek letter or a variable is joined on, since other letters could spell a word.
+        joins = letters and (after.isupper() or after in "tkz" or not (before + after).isascii())
+        return "" if joins and before + after not in CUSTOMARY and before != "d" else " "
 
     def quotient(self, form: f.Quotient) -> str:
         top, bottom = form.numerator, form.denominator
@@ -65,16 +85,19 @@ class PlainPrinter(Printer):
         return f"{above}/{self(bottom) if whole else self.bracket(bottom)}"
 
     def power(self, form: f.Power) -> str:
-        base, exponent = self.base(form.base), self(form.exponent)
+        return self.base(form.base) + self.raised(form.exponent)
+
+    def raised(self, form: Form) -> str:
+        exponent = text(form)
         if re.fullmatch(r"−?[0-9]+", exponent):
-            return base + exponent.translate(_SUPERSCRIPT)
-        return f"{base}^{exponent}" if len(exponent) == 1 else f"{base}^({exponent})"
+            return exponent.translate(_SUPERSCRIPT)
+        return f"^{exponent}" if len(exponent) == 1 else f"^({exponent})"
 
     def call(self, form: f.Call) -> str:
         first = form.arguments[0] if form.arguments else f.ZERO
         match form.function:
             case "abs":
-                return f"|{self(first)}|"
+                return self.bracket(first, "|")
             case "sqrt":
                 return "√" + (self(first) if isinstance(first, f.Number) else self.bracket(first))
             case "factorial":
@@ -82,11 +105,11 @@ class PlainPrinter(Printer):
             case "transpose":
                 return f"{self.base(first)}^⊤"
             case "Res":
-                return f"Res_({self(form.arguments[1])}) {self.bracket(first, '[')}"
-        return f"{form.function}({', '.join(map(self, form.arguments))})"
+                return f"Res_({text(form.arguments[1])}) {self.bracket(first, '[')}"
+        return form.function + self.bracket(f.Listing(form.arguments))
 
     def transform(self, form: f.Transform) -> str:
-        return f"{'ℱ' if form.kind == 'F' else form.kind}{'⁻¹' if form.inverse else ''}{{{self(form.body)}}}"
+        return ("ℱ" if form.kind == "F" else form.kind) + "⁻¹" * form.inverse + self.bracket(form.body, "{")
 
     def convolution(self, form: f.Convolution) -> str:
         return f"{self.operand(form.left)} ⊛ {self.operand(form.right)}"
@@ -106,17 +129,17 @@ class PlainPrinter(Printer):
         variable = self.name(f.Name(form.variable))
         body = self.base(form.body) if is_letter(form.body) else self.bracket(f.ungrouped(form.body), "[")
         if form.lower is None:
-            return f"{body}|_({variable} = {self(form.point)})"
-        return f"{body}|_({variable} = {self(form.lower)})^({self(form.point)})"
+            return f"{body}|_({variable} = {text(form.point)})"
+        return f"{body}|_({variable} = {text(form.lower)})^({text(form.point)})"
 
     def limit(self, form: f.Limit) -> str:
-        return f"lim_({self.name(f.Name(form.variable))} → {self(form.point)}) {self.operand(form.body)}"
+        return f"lim_({self.name(f.Name(form.variable))} → {text(form.point)}) {self.operand(form.body)}"
 
     def summation(self, form: f.Summation) -> str:
-        return f"∑_({form.variable} = {self(form.lower)})^({self(form.upper)}) {self.operand(form.body)}"
+        return f"∑_({form.variable} = {text(form.lower)})^({text(form.upper)}) {self.operand(form.body)}"
 
     def integral(self, form: f.Integral) -> str:
-        bounds = f"_({self(form.lower)})^({self(form.upper)})" if form.lower and form.upper else ""
+        bounds = f"_({text(form.lower)})^({text(form.upper)})" if form.lower and form.upper else ""
         return f"∫{bounds} {self.operand(form.body)} d{self.name(f.Name(form.variable))}"
 
     def matrix(self, form: f.Matrix) -> str:
@@ -133,22 +156,6 @@ class PlainPrinter(Printer):
 
     def dots(self, _: f.Dots) -> str:
         return "…"
-
-
-def _joint(left: Form, right: Form, before: str, after: str) -> str:
-    """What stands between two factors, so that the reader parts them again."""
-    if right == f.DEGREE:
-        return ""
-    if starts_with_number(right) or after[0].isdigit() or looks_applied(left, right):
-        return "·"
-    if isinstance(left, f.Number):
-        return " " if after[0] in "eE" or isinstance(right, f.Call | f.Signal | f.Matrix) else ""
-    if is_bracketed(right) or after[0] == "(":
-        return "·" if isinstance(left, f.Power) and before[-1].isalpha() else ""
-    letters = len(before) == 1 and isinstance(right, f.Name) and len(after) == 1
-    # Only a capital or a variable is joined on, since other letters could spell a word.
-    joins = letters and (after.isupper() or after in "tkz" or not before.isascii())
-    return "" if joins and before + after not in CUSTOMARY and before != "d" else " "
 
 
 text = PlainPrinter()

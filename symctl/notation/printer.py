@@ -8,6 +8,7 @@ from symctl.notation.forms import Form
 
 # These take in all that follows them in a product.
 OPEN_ENDED = (f.Limit, f.Summation, f.Integral)
+NOTHING = f.Number("")  # stands first in a sum that goes on from elsewhere
 _LOOSE = (f.Sum, f.Neg, f.PlusMinus, f.Relation, f.Convolution, f.Listing)
 
 
@@ -54,7 +55,7 @@ class Printer(ABC):
         return [lead, *(" ".join(self.signed(term)) for term in others)]
 
     def sum(self, form: f.Sum) -> str:
-        return " ".join(self.pieces(form))
+        return " ".join(self.pieces(form)).lstrip()
 
     def neg(self, form: f.Neg) -> str:
         return "".join(self.signed(form))

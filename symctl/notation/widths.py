@@ -1,51 +1,130 @@
-"""How wide a form will be once typeset, in ems, so that lines can be broken before TeX sees them."""
+"""How wide a form will be once typeset, in ems, so that lines can be broken before TeX sees them.
+
+The figures are those of Computer Modern. A test holds the estimates against TeX's own measure.
+"""
+
+from collections.abc import Sequence
+from string import ascii_lowercase, ascii_uppercase
 
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
-from symctl.notation.printer import starts_with_number
+from symctl.notation.printer import accented, is_bracketed, looks_applied, starts_with_number
 from symctl.notation.trees import children
 from symctl.notation.vocabulary import GREEK, split_name
 
-SIGN = 1.25  # a binary operator with its spaces
-RELATION = 1.35
-BRACKETS = 1.0
-_SCRIPT = 0.72
+SIGN = 1.23  # a binary operator with its spaces
+RELATION = 1.34
+COMMA = 0.73
+_SCRIPT = 0.8  # small type is cut wider than its size
 _TALL = (f.Quotient, f.Matrix, f.Summation, f.Integral, f.Bar)
+_LOWER = "53 43 43 52 47 60 51 58 35 47 55 32 88 60 48 50 48 48 47 36 57 52 74 57 53 51"
+_UPPER = "75 81 79 86 80 78 79 91 52 65 92 68 108 91 79 78 79 77 67 72 79 81 108 91 80 75"
+_LETTERS = {
+    letter: int(hundredths) / 100
+    for letter, hundredths in zip(
+        ascii_lowercase + ascii_uppercase, f"{_LOWER} {_UPPER}".split(), strict=True
+    )
+}
+_CONSTANTS = {"e": 0.47, "j": 0.47, "pi": 0.61, "oo": 1.0, "degree": 0.46}
 
 
 def width(form: Form) -> float:
     match form:
         case f.Number(digits):
-            return 0.5 * len(digits) - 0.2 * ("." in digits) + 1.5 * ("e" in digits.lower())
+            mantissa, _, exponent = digits.lower().partition("e")
+            power = 2.3 + 0.4 * len(exponent) + 0.25 if exponent else 0
+            return 0.5 * len(mantissa) - 0.22 * ("." in mantissa) + power
         case f.Name(name):
             letter, subscript = split_name(name)
-            return _letters(letter) + _SCRIPT * _letters(subscript)
+            return _letters(accented(letter)[0]) + _SCRIPT * _letters(subscript)
+        case f.Constant(name):
+            return _CONSTANTS[name]
         case f.Signal(name, argument, indexing):
-            return width(f.Name(name)) + (_script(argument) if indexing == "_" else width(argument) + 0.8)
+            subscript_free = indexing == "_" and not split_name(name)[1]
+            return width(f.Name(name)) + (_script(argument) if subscript_free else _bracketed(argument))
         case f.Sum(terms):
-            return sum(term_width(term) for term in terms) - SIGN + 0.8 * isinstance(terms[0], f.Neg)
-        case f.Product(factors):
-            return sum(map(factor_width, factors))
+            return sum(map(term_width, terms)) - SIGN + 0.78 * isinstance(terms[0], f.Neg | f.PlusMinus)
+        case f.Product():
+            return sum(factor_widths(form))
         case f.Quotient(top, bottom):
-            return max(width(top), width(bottom)) + 0.3
+            return max(width(f.ungrouped(top)), width(f.ungrouped(bottom))) + 0.24
         case f.Power(base, exponent):
-            return _operand(base) + _script(exponent) + 1.5 * isinstance(base, f.Quotient)
-        case f.Matrix(rows):
-            return sum(column_widths(form)) + 1.4 if rows else 1.0
+            enclosed = isinstance(base, f.Quotient | f.Product | f.Power | f.Call)
+            return (_bracketed(base) if enclosed else _operand(base)) + _script(exponent)
+        case f.Matrix():
+            return sum(column_widths(form)) + 0.4
+        case f.Group(inner):
+            return _bracketed(inner)
+    return _operator_width(form)
+
+
+def _operator_width(form: Form) -> float:
+    match form:
         case f.Bar(body, variable, point):
-            return width(body) + 0.6 + _SCRIPT * (_letters(variable) + 0.8) + _script(point)
-    return _ornament(form) + sum(map(_operand, children(form)))
+            return _operand(body) + 0.8 + _script(f.relate(f.Name(variable), "=", point))
+        case f.Limit(body, variable, point):
+            return _operand(body) + 0.2 + max(1.4, 0.2 + _script(f.relate(f.Name(variable), "→", point)))
+        case f.Summation(body, variable, lower, upper):
+            limits = _script(f.relate(f.Name(variable), "=", lower)), _script(upper)
+            return _operand(body) + 0.2 + max(1.45, *limits)
+        case f.Integral(body, _, lower, upper):
+            return _operand(body) + 2.5 + max(map(_script, filter(None, (lower, upper))), default=0)
+        case f.Transform(_, body, inverse):
+            return 1.05 + 1.1 * inverse + _bracketed(body)
+        case f.Call("Res", (body, place)):
+            return _operand(body) + 0.2 + max(1.6, _script(place))
+        case f.Call("sqrt" | "abs" | "factorial" | "transpose" | "conj" as function, (inner,)):
+            return (width(inner) if function in ("sqrt", "abs") else _operand(inner)) + 0.9
+        case f.Call(function, arguments):
+            return (
+                0.45 * len(function)
+                + 0.9 * (function in ("asin", "acos", "atan"))
+                + _bracketed(f.Listing(arguments))
+            )
+        case f.Derivative(body, _, order, style):
+            if style != "d":
+                return width(body) + 0.28 * order
+            letter = isinstance(body, f.Name | f.Signal)
+            return 0.45 * (order > 1) + (width(body) + 0.8 if letter else _bracketed(body) + 1.2)
+        case f.Relation(members, signs):
+            return sum(map(width, members)) + sum(RELATION + 0.22 * (sign in "→←") for sign in signs)
+        case f.Listing(items):
+            return sum(map(width, items)) + COMMA * (len(items) - 1)
+    return (0.78 if isinstance(form, f.Neg | f.PlusMinus) else 1.2) + sum(map(_operand, children(form)))
+
+
+def term_width(term: Form) -> float:
+    """A term with the sign before it."""
+    return SIGN + _operand(term.operand if isinstance(term, f.Neg | f.PlusMinus) else term)
+
+
+def factor_widths(product: f.Product) -> list[float]:
+    """Each factor with what stands before it."""
+    joints = map(_joint, product.factors, product.factors[1:])
+    return [_operand(factor) + joint for factor, joint in zip(product.factors, (0, *joints), strict=True)]
+
+
+def column_widths(matrix: f.Matrix) -> list[float]:
+    return [max(map(width, column)) + 1.0 for column in zip(*matrix.rows, strict=True)]
+
+
+def text_width(text: str) -> float:
+    narrow, wide = (
+        sum(char in " .,:;'()fijlrst" for char in text),
+        sum(char < "a" or char in "mw" for char in text if char.isalpha()),
+    )
+    return 0.52 * len(text) - 0.18 * narrow + 0.26 * wide
 
 
 def is_tall(form: Form) -> bool:
+    if isinstance(form, f.Number | f.Name | f.Constant):
+        return False
     if isinstance(form, f.Power):
         return is_tall(form.base)
-    tall = isinstance(form, _TALL) or (isinstance(form, f.Derivative) and form.style == "d")
-    return (
-        tall
-        or (isinstance(form, f.Call) and form.function == "binomial")
-        or any(map(is_tall, children(form)))
-    )
+    if isinstance(form, f.Derivative) and form.style == "d":
+        return True
+    stacked = isinstance(form, _TALL) or (isinstance(form, f.Call) and form.function == "binomial")
+    return stacked or any(map(is_tall, children(form)))
 
 
 def height(form: Form) -> float:
@@ -57,54 +136,49 @@ def height(form: Form) -> float:
     return max([2.4 if isinstance(form, _TALL) else 1.2, *map(height, children(form))])
 
 
-def text_width(text: str) -> float:
-    return sum(
-        0.33 if char in " .,:;'()fijlrt" else 0.8 if char.isupper() or char in "mw" else 0.52 for char in text
-    )
-
-
-def term_width(term: Form) -> float:
-    """A term with the sign before it."""
-    return SIGN + _operand(term.operand if isinstance(term, f.Neg | f.PlusMinus) else term)
-
-
-def factor_width(factor: Form) -> float:
-    return _operand(factor) + (0.5 if starts_with_number(factor) else 0.1)
-
-
-def column_widths(matrix: f.Matrix) -> list[float]:
-    return [max(map(width, column)) + 1.0 for column in zip(*matrix.rows, strict=True)]
+def runs(sizes: Sequence[float], limit: float) -> list[range]:
+    """The indices in consecutive runs, each as long as fits within the limit."""
+    found, start, used = [], 0, 0.0
+    for at, size in enumerate(sizes):
+        if at > start and used + size > limit:
+            found.append(range(start, at))
+            start, used = at, 0
+        used += size
+    return [*found, range(start, len(sizes))]
 
 
 def _letters(word: str) -> float:
     if word in GREEK:
-        return 0.65
-    return sum(0.8 if letter.isupper() or letter in "mw" else 0.53 for letter in word)
+        return 0.8 if word[0].isupper() else 0.62
+    return sum(_LETTERS.get(letter, 0.5) for letter in word)
+
+
+def _joint(left: Form, right: Form) -> float:
+    if starts_with_number(right) or looks_applied(left, right):
+        return 0.73
+    spaced = (f.Call, f.Quotient, f.Signal)
+    return 0.17 * (not is_bracketed(right) and (isinstance(left, spaced) or isinstance(right, spaced)))
+
+
+def _bracketed(form: Form) -> float:
+    return width(form) + (1.75 if is_tall(form) else 0.78)
 
 
 def _operand(form: Form) -> float:
-    return width(form) + BRACKETS * isinstance(form, f.Sum | f.Neg)
+    return _bracketed(form) if isinstance(form, f.Sum | f.Neg | f.PlusMinus | f.Convolution) else width(form)
 
 
 def _script(form: Form) -> float:
-    if isinstance(form, f.Quotient):
-        return _script(form.numerator) + _script(form.denominator) + 0.4
-    return _SCRIPT * (width(form) - 0.45 * (len(f.terms_of(form)) - 1))
-
-
-def _ornament(form: Form) -> float:
-    """The width of what a form adds around its children."""
+    """Scripts have no spaces round their signs, and their fractions have slashes."""
     match form:
-        case f.Call(function, arguments):
-            return 0.9 if function in ("abs", "sqrt") else 0.45 * len(function) + 0.7 + 0.4 * len(arguments)
-        case f.Transform(inverse=inverse):
-            return 2.3 + inverse
-        case f.Relation(signs=signs):
-            return RELATION * len(signs)
-        case f.Listing(items):
-            return 0.7 * len(items)
-        case f.Derivative(style="d") | f.Integral() | f.Limit():
-            return 2.4
-        case f.Group() | f.Dots() | f.Convolution() | f.Summation():
-            return 1.3
-    return 0.75
+        case f.Quotient(top, bottom):
+            return (
+                _script(top) + _script(bottom) + 0.4 + 0.6 * sum(isinstance(x, f.Sum) for x in (top, bottom))
+            )
+        case f.Neg(operand) if not isinstance(operand, f.Sum):
+            return 0.63 + _script(operand)
+        case f.Relation(members):
+            return sum(map(_script, members)) + 0.62 * (len(members) - 1)
+        case f.Product(factors) if is_tall(form):
+            return sum(_script(factor) + 0.3 for factor in factors)
+    return 0.05 + _SCRIPT * (width(form) - 0.45 * (len(f.terms_of(form)) - 1))

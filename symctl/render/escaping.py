@@ -7,7 +7,25 @@ from symctl.notation.vocabulary import ACCENTS, GREEK
 
 _TEX_MATHS = {letter: f"\\{name}" for name, letter in GREEK.items()} | {
     **{sign: sign for sign in "<>|"},
-    **dict(zip("−≥≤≠≈±×·→∞µ", [r"-", r"\ge", r"\le", r"\ne", r"\approx", r"\pm", r"\times", r"\cdot", r"\to", r"\infty", r"\mu"], strict=True)),
+    **dict(
+        zip(
+            "−≥≤≠≈±×·→∞µ",
+            [
+                r"-",
+                r"\ge",
+                r"\le",
+                r"\ne",
+                r"\approx",
+                r"\pm",
+                r"\times",
+                r"\cdot",
+                r"\to",
+                r"\infty",
+                r"\mu",
+            ],
+            strict=True,
+        )
+    ),
     "°": r"^\circ",
 }
 _TEX = {
@@ -34,8 +52,16 @@ _TEX = {
 _NOT_PLAIN_TEX = re.compile(r"[^A-Za-z0-9 .,;:!?()'+=/@-]")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _ASCII = str.maketrans(
-    dict(zip("−–—·×⊛’‘“”⊤ℱ│─┼┬┌┐└┘⎡⎢⎣⎤⎥⎦", "---***''\"\"TF|-++++++[[[]]]", strict=True))
-    | dict(zip("≈≜≤≥≠→←⇒⇔±∓…°∞", ["~=", ":=", "<=", ">=", "!=", "->", "<-", "=>", "<=>", "+-", "-+", "...", "deg", "oo"], strict=True))
+    dict(
+        zip("−–—·×⊛’‘“”⊤ℱ│─┼┬┌┐└┘⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠⎧⎨⎩⎫⎬⎭", "---***''\"\"TF|-++++++[[[]]]((())){{{}}}", strict=True)
+    )
+    | dict(
+        zip(
+            "≈≜≤≥≠→←⇒⇔±∓…°∞",
+            ["~=", ":=", "<=", ">=", "!=", "->", "<-", "=>", "<=>", "+-", "-+", "...", "deg", "oo"],
+            strict=True,
+        )
+    )
     | {mark: accent for accent, mark in ACCENTS.items()}
 )
 _SPELT = {letter: name for name, letter in GREEK.items()} | {"∑": "sum", "∫": "int", "√": "sqrt"}

@@ -2,14 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from symctl.notation import forms as f
-from symctl.notation import plain
-from symctl.notation.forms import Form
-
-_MARK = "\0"  # on both sides of the index of a matrix
+_BREAK = re.compile(r"(?<= )\S|(?<=\))[/(]")
 
 
 @dataclass(frozen=True)
@@ -37,14 +33,13 @@ def padded(text: str, width: int, align: str = "l") -> str:
 
 def beside(*parts: Picture | str) -> Picture:
     rows: dict[int, str] = {0: ""}
-    level = 0
+    level = column = 0
     for part in parts:
         picture = Picture([part]) if isinstance(part, str) else part
         top = level - picture.entry
-        column = max(length(rows.get(top + at, "")) for at in range(len(picture.lines)))
         for at, line in enumerate(picture.lines, top):
             rows[at] = padded(rows.get(at, ""), column) + line
-        level = top + picture.exit
+        level, column = top + picture.exit, column + picture.width
     return Picture([rows[at] for at in sorted(rows)], -min(rows), level - min(rows))
 
 
@@ -61,53 +56,21 @@ def framed(picture: Picture) -> Picture:
 
 def broken(formula: str, room: int) -> Picture:
     """A formula on lines that fit, broken within as few brackets as can be."""
-    lines, depth = [], 0
+    lines = []
     while length(formula) > room:
-        places = []
-        for found in re.finditer(r"(?<= )[-+−±=](?= )|(?<=[,;] ).|(?<=\))[/(]|(?<= )\S", formula[: room + 1]):
-            at = found.start()
-            if at > room // 4:
-                cost = (
-                    depth
-                    + _depth(formula[:at])
-                    + 1.5 * (formula[at] not in "-+−±=/(" and formula[at - 2] not in ",;")
-                )
-                places.append((cost + 2 * (1 - at / room), at))
-        at = min(places)[1] if places else room
+        places = [
+            found.start()
+            for found in _BREAK.finditer(formula[: room + 2])
+            if room // 4 < found.start() <= room
+        ]
+        at = min(places, key=partial(_cost, formula, room), default=room)
         lines.append(formula[:at].rstrip())
-        depth += _depth(formula[:at])
         formula = "  " + formula[at:]
     return Picture([*lines, formula], 0, len(lines))
 
 
-def _depth(text: str) -> int:
-    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
-
-
-def drawn(form: Form, spell: Callable[[str], str]) -> Picture:
-    """The form on one line, but with its matrices in rows."""
-    printer = _MatrixKeeper()
-    parts = spell(printer(form)).split(_MARK)
-    return beside(*(_matrix(printer.matrices[int(x)], spell) if at % 2 else x for at, x in enumerate(parts)))
-
-
-class _MatrixKeeper(plain.PlainPrinter):
-    def __init__(self) -> None:
-        self.matrices: list[f.Matrix] = []
-
-    def matrix(self, form: f.Matrix) -> str:
-        if len(form.rows) < 2:
-            return plain.text(form)
-        self.matrices.append(form)
-        return f"{_MARK}{len(self.matrices) - 1}{_MARK}"
-
-
-def _matrix(matrix: f.Matrix, spell: Callable[[str], str]) -> Picture:
-    rows = [[spell(plain.text(entry)) for entry in row] for row in matrix.rows]
-    sizes = [max(map(length, column)) for column in zip(*rows, strict=True)]
-    sides = ["⎡⎤", *["⎢⎥"] * (len(rows) - 2), "⎣⎦"]
-    lines = [
-        left + "   ".join(padded(entry, size, "c") for entry, size in zip(row, sizes, strict=True)) + right
-        for row, (left, right) in zip(rows, map(tuple, sides), strict=True)
-    ]
-    return Picture(lines, (len(rows) - 1) // 2, (len(rows) - 1) // 2)
+def _cost(formula: str, room: int, at: int) -> float:
+    line = formula[:at]
+    depth = sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
+    natural = formula[at] in "-+−±=/" or line.endswith((", ", "; "))
+    return depth + 2.5 * (not natural) + 4 * line.endswith(("+ ", "− ", "- ")) - 2 * at / room

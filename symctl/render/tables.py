@@ -4,6 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from symctl.engine.steps import Cell, Line, Table
+from symctl.notation import forms as f
+from symctl.notation.printer import NOTHING
+from symctl.notation.widths import runs
 
 _FEW_COLUMNS = 4  # so few are narrowed, and more are parted into panels
 
@@ -22,7 +25,18 @@ def squared(table: Table) -> Table:
     count = max(map(len, (table.header, *table.rows)))
     header, *rows = ((*row, *[None] * (count - len(row))) for row in (table.header, *table.rows))
     align = table.align[:count].ljust(count, "r" if table.style == "tableau" else "c")
+    if table.style == "tableau":
+        rows = [_signed(row, table.stubs) for row in rows]
     return replace(table, rows=tuple(rows), header=header if table.header else (), align=align)
+
+
+def _signed(row: tuple[Cell, ...], stubs: int) -> tuple[Cell, ...]:
+    """A tableau's row reads as a sum, so each term after its first shows its sign."""
+    terms = [at for at, cell in enumerate(row) if at >= stubs and isinstance(cell, f.Form)][1:]
+    return tuple(
+        f.Sum((NOTHING, cell)) if at in terms and isinstance(cell, f.Form) else cell
+        for at, cell in enumerate(row)
+    )
 
 
 def barred_rows(table: Table) -> Sequence[int]:
@@ -58,12 +72,12 @@ def fit(
 
 
 def _groups(sizes: Sequence[float], stubs: int, room: float) -> list[list[int]]:
-    groups = [list(range(stubs))]
-    for column in range(stubs, len(sizes)):
-        if len(groups[-1]) > stubs and sum(sizes[at] for at in (*groups[-1], column)) > room:
-            groups.append(list(range(stubs)))
-        groups[-1].append(column)
-    return groups
+    """The columns of each panel. Panels are as equal as can be, so that none holds a lone column."""
+    own, room = sizes[stubs:], room - sum(sizes[:stubs])
+    fewest = runs(own, room)
+    evenest = (runs(own, room * share / 10) for share in range(5, 10))
+    chosen = next((parts for parts in evenest if len(parts) == len(fewest)), fewest)
+    return [[*range(stubs), *(stubs + at for at in run)] for run in chosen]
 
 
 def _limits(sizes: Sequence[float], room: float, gap: float) -> tuple[float | None, ...]:
@@ -95,14 +109,3 @@ def _columns(table: Table, columns: Sequence[int]) -> Table:
         lines=tuple(Line(kept.index(row), span[0], span[-1]) for row, span in spans if span and row in kept),
         align="".join(table.align[column] for column in columns),
     )
-
-
-def page_parts(heights: Sequence[float], limit: float) -> list[range]:
-    """Runs of rows, each low enough for a page to break between them without a large gap."""
-    parts, start, used = [], 0, 0.0
-    for at, height in enumerate(heights):
-        if at > start and used + height > limit:
-            parts.append(range(start, at))
-            start, used = at, 0
-        used += height
-    return [*parts, range(start, len(heights))]

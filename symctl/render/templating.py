@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from symctl import files
 from symctl.errors import SymctlError
 
 if TYPE_CHECKING:
-    from jinja2 import BaseLoader, Environment
+    from jinja2 import Environment
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries the templates inside the package; a checkout has them beside it.
@@ -46,16 +46,13 @@ class Templates:
         with blamed(f"the template {name}"):
             return self._environments[suffix].get_template(name).render(values).strip("\n")
 
-    @cached_property
-    def loader(self) -> BaseLoader:
+    def _environment(self, suffix: str) -> Environment:
         from jinja2 import FunctionLoader
 
-        return FunctionLoader(self._source)
-
-    def _environment(self, suffix: str) -> Environment:
+        loader = FunctionLoader(self._source)
         delimiters = _TEX_DELIMITERS if suffix == "tex" else {}
         return sandbox(
-            loader=self.loader,
+            loader=loader,
             autoescape=suffix == "html",
             trim_blocks=True,
             lstrip_blocks=True,

@@ -11,7 +11,9 @@ from symctl.engine.steps import Cell, Chain, Code, Row, Solution, Table, phrase
 from symctl.notation import plain
 from symctl.notation.forms import Form
 from symctl.render import escaping, tables
-from symctl.render.pictures import Picture, beside, broken, drawn, framed, length, padded, stacked
+from symctl.render.drawing import drawn, needs_height
+from symctl.render.grids import grid
+from symctl.render.pictures import Picture, beside, broken, framed, length, stacked
 from symctl.render.writer import Writer
 
 if TYPE_CHECKING:
@@ -49,6 +51,7 @@ class TextWriter(Writer):
 
     def chains(self, blocks: Sequence[Chain | Row]) -> list[str]:
         lines: list[str] = []
+        tall = False
         for block in blocks:
             chains = block.chains if isinstance(block, Row) else (block,)
             pictures = [self._chain(chain) for chain in chains]
@@ -58,8 +61,8 @@ class TextWriter(Writer):
             )
             fits = row.width <= self.room - _INDENT and not any(any(chain.notes) for chain in chains)
             for picture in [row] if fits else pictures:
-                apart = lines and len(picture.lines) > 1
-                lines += [""] * bool(apart) + picture.lines
+                tall, was_tall = len(picture.lines) > 1, tall
+                lines += [""] * bool(lines and (tall or was_tall)) + picture.lines
         return [self._indented(lines)]
 
     def _chain(self, chain: Chain) -> Picture:
@@ -75,9 +78,10 @@ class TextWriter(Writer):
 
     def _links(self, chain: Chain, room: int, box_last: bool, conditions: str) -> Picture:
         signs = [self.escape(f" {sign} ") for sign in chain.signs]
-        first = self._member(chain.members[0], room)
+        tall = any(map(needs_height, chain.members))
+        first = drawn(chain.members[0], room, self.escape, tall)
         margin = first.width if first.width <= room // 3 else 2
-        members = [self._member(member, room - margin - 4) for member in chain.members[1:]]
+        members = [drawn(member, room - margin - 4, self.escape, tall) for member in chain.members[1:]]
         if box_last:
             members[-1] = framed(members[-1])
         links = [beside(sign, member) for sign, member in zip(signs, members, strict=True)]
@@ -91,7 +95,8 @@ class TextWriter(Writer):
         above = [] if rows and margin == first.width else [first]
         rows = self._noted(rows, chain, room, margin)
         *upper, last = above + rows
-        return stacked(*upper, _followed(last, conditions, room))
+        spaced = [part for row in upper for part in (row, Picture([""] * tall))]
+        return stacked(*spaced, _followed(last, conditions, room))
 
     def _noted(self, rows: list[Picture], chain: Chain, room: int, margin: int) -> list[Picture]:
         """The rows with their notes: in a column where they fit, and otherwise underneath."""
@@ -106,47 +111,15 @@ class TextWriter(Writer):
             column = max([*fitting, row.width])
             if note and column + len(note) + 6 > room:
                 lines = textwrap.wrap(f"({note})", room - margin - 5)
-                found += [row, Picture([" " * (margin + 5) + line for line in lines])]
+                found.append(stacked(row, Picture([" " * (margin + 5) + line for line in lines])))
             else:
                 found.append(beside(row, " " * (column - row.width), f"    ({note})") if note else row)
         return found
 
-    def _member(self, form: Form, room: int) -> Picture:
-        picture = drawn(form, self.escape)
-        return picture if picture.width <= room else broken(self.maths(form), max(room, 12))
-
     def table(self, table: Table) -> str:
         gap = 1 if table.style == "tableau" else 3
         panels = tables.fit(table, self.room - _INDENT, gap, lambda cell: length(self.say(cell)))
-        return "\n\n".join(self._indented(self._panel(panel, gap)) for panel in panels)
-
-    def _panel(self, panel: tables.Panel, gap: int) -> list[str]:
-        table = panel.table
-        rows = [list(map(self._cell, row, panel.limits)) for row in (table.header, *table.rows)]
-        sizes = [max(row[at].width for row in rows if row) for at in range(len(table.align))]
-        gaps = [0 if at == 0 else 3 if at == table.stubs else gap for at in range(len(sizes))]
-        starts = [sum(sizes[:at]) + sum(gaps[: at + 1]) for at in range(len(sizes))]
-        barred = {*tables.barred_rows(table), *([-1] if table.stubs else [])}
-        lines = []
-        for index, row in enumerate(rows, -1):
-            for depth in range(max((len(cell.lines) for cell in row), default=0)):
-                lines.append(
-                    "".join(
-                        (" │ " if at == table.stubs and index in barred else " " * gaps[at])
-                        + padded("".join(cell.lines[depth : depth + 1]), sizes[at], table.align[at])
-                        for at, cell in enumerate(row)
-                    )
-                )
-            spans = [(0, len(sizes) - 1)] if row and index < 0 else []
-            for first, last in spans + [
-                (x.first, min(x.last, len(sizes) - 1)) for x in table.lines if x.row == index
-            ]:
-                rule = " " * starts[first] + "─" * (starts[last] + sizes[last] - starts[first])
-                if index + 1 in barred and first <= table.stubs <= last:
-                    at = starts[table.stubs] - 2
-                    rule = rule[:at] + ("┌─" if first == table.stubs else "┼─") + rule[at + 2 :]
-                lines.append(rule)
-        return lines
+        return "\n\n".join(self._indented(grid(panel, gap, self._cell)) for panel in panels)
 
     def _cell(self, cell: Cell, limit: float | None) -> Picture:
         text = self.say(cell)

@@ -10,7 +10,6 @@ from symctl.engine.steps import Cell, Chain, Code, Phrase, Row, Solution, Table
 from symctl.notation import widths
 from symctl.notation.forms import Form
 from symctl.render import escaping, tables
-from symctl.render.templating import blamed
 from symctl.render.typeset import TypesetWriter
 
 if TYPE_CHECKING:
@@ -50,7 +49,7 @@ class LatexWriter(TypesetWriter):
         return "\n".join(
             self._tabular(panel, part, gap)
             for panel in panels
-            for part in tables.page_parts(self._heights(panel), self.table_height)
+            for part in widths.runs(self._heights(panel), self.table_height)
         )
 
     def _heights(self, panel: tables.Panel) -> list[float]:
@@ -91,8 +90,7 @@ class LatexWriter(TypesetWriter):
     def figure(self, figure: Figure) -> str:
         from symctl.render.figures import pgfplots
 
-        with blamed("the templates of figures"):
-            picture = pgfplots(figure, self.label, self.templates.loader)
+        picture = pgfplots(figure, self.label, self.templates)
         return self.fill("figure", picture=picture, caption=self.say(figure.caption))
 
 
