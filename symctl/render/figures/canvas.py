@@ -72,7 +72,8 @@ def _colour(name: str, share: float = 1) -> tuple[float, ...]:
 @cache
 def _mathtext(latex: str) -> str | None:
     """LaTeX's words as Unicode and its maths as it is, or None if matplotlib cannot set it."""
-    text = LatexNodes2Text(math_mode="verbatim").latex_to_text(latex).replace(r"\frac", r"\dfrac")
+    text = LatexNodes2Text(math_mode="verbatim").latex_to_text(latex)
+    text = text.replace(r"\frac", r"\dfrac").replace(r"^\circ", r"{\degree}")
     try:
         MathTextParser("path").parse(text)
     except ValueError:
@@ -102,7 +103,7 @@ class _Page:
                 self.sheet(sheet, complex(left, level))
                 level -= _foot(sheet)
             left += width + _BETWEEN
-        return self.legend(laid.legend, top - max(heights, default=0), max(whole + 30, 260))
+        return self.legend(laid.legend, top - max(heights, default=0), max(whole + 30, 330))
 
     def sheet(self, sheet: Sheet, origin: complex) -> None:
         for pen, outline in sheet.tints:

@@ -62,7 +62,7 @@ def _size(panel: g.Panel, alone: bool, height: float) -> complex:
 def _sheet(panel: g.Panel, size: complex, say: Say) -> Sheet:
     x, y = Scale(panel.x, size.real), Scale(panel.y, size.imag)
     widest = max((extent(label, SMALL, say).real for _, label in x.ruler(30).ticks if label), default=0)
-    spacing = max(30, widest + 8)
+    spacing = max(22 if panel.equal else 30, widest + 6)
     rulers = x.ruler(spacing), y.ruler(spacing if panel.equal else 16)
     sheet = Sheet(size.real, size.imag, *rulers, panel.title, panel.grid)
     notes = []

@@ -39,6 +39,8 @@ def placed(notes: Sequence[tuple[complex, Note]], sheet: Sheet, say: Say) -> lis
                     c for p, c in near if geometry.inside(p - centre + half + 1 + 1j, 2 * half + 2 + 2j)
                 )
                 cost += 1000 * sum(not geometry.inside(centre + d, corner) for d in (half, -half))
+                # On a narrow page the panel shrinks and its type does not.
+                cost += 15 * (not 0 < (at + 1.45 * (centre - at + reach)).real < sheet.width)
                 options.append(
                     (cost + nudge / 5, centre, Text(at + way * nudge, note.text, side, size, note.faint))
                 )

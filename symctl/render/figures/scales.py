@@ -8,6 +8,7 @@ from symctl.engine.figures import Axis, Label
 from symctl.notation import forms as f
 from symctl.render.figures.scene import Ruler
 
+_DEGREES = 15  # the unit of a phase axis
 _FAR = 1e15  # points; further places are brought in, so that clipping stays finite
 
 
@@ -52,6 +53,10 @@ class Scale:
     def _decades(self, most: float) -> tuple[list[tuple[float, Label]], list[float]]:
         powers = range(math.floor(self.linear(self.axis.low)), math.ceil(self.linear(self.axis.high)) + 1)
         every = math.ceil(self.span / most / 1.3)
+        if self.span < 2.4 and self.length > 100 * self.span and max(map(abs, powers)) < 5:
+            values = [Decimal(m).scaleb(n) for n in powers for m in (1, 2, 5)]
+            others = [m * 10.0**n for n in powers for m in (3, 4, 6, 7, 8, 9)]
+            return [(float(value), _numeral(value, False)) for value in values], others
         between = range(1, 10) if self.length / self.span > 28 else (1,)
         return (
             [(10.0**n, f.lift(10) ** n) for n in powers if n % every == 0],
@@ -63,11 +68,11 @@ def _round_ticks(axis: Axis, most: float) -> list[tuple[float, Label]]:
     least = (axis.high - axis.low) / most
     decade = Decimal(1).scaleb(math.floor(math.log10(least)))
     steps = [decade * m for m in (1, 2, 5, 10)]
-    if axis.unit:
+    if axis.unit == _DEGREES:
+        steps = [Decimal(n) for n in (15, 30, *(45 * 2**n for n in range(40)))]
+    elif axis.unit:
         unit = Decimal(str(axis.unit))
-        # Degrees go in 15, 30, 45, 90, 180 and so on.
-        multiples = [1, 2, *(3 * 2**n for n in range(40))] if unit == 15 else [1, *(s / unit for s in steps)]
-        steps = [unit * m for m in multiples if m >= 1 and m == int(m)]
+        steps = [unit, *(step for step in steps if step % unit == 0)]
     step = next((s for s in steps if s >= least), steps[-1])
     counts = range(math.ceil(axis.low / float(step) - 1e-9), math.floor(axis.high / float(step) + 1e-9) + 1)
     scientific = not 1e-3 <= max(abs(axis.low), abs(axis.high)) < 1e5

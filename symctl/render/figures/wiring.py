@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from dataclasses import replace
 
-from symctl.engine.figures import INK, Diagram, Node, Wire
+from symctl.engine.figures import INK, RULE, Diagram, Node, Wire
 from symctl.engine.steps import phrase
 from symctl.render.figures import geometry
 from symctl.render.figures.scene import SMALL, TYPE, Path, Say, Sheet, Text, extent
@@ -13,7 +13,7 @@ from symctl.render.figures.scene import SMALL, TYPE, Path, Say, Sheet, Text, ext
 _PEN = replace(INK, width=0.7)
 _ACROSS, _DOWN = 20, 9  # the least room between neighbouring columns and rows
 _SIZES = {"sum": 14 + 14j, "sampler": 18 + 0j, "gain": 16 + 16j, "branch": 0j}
-_SIGNS = {"+": phrase("plots.plus"), "-": phrase("plots.minus")}
+_SIGNS = {"+": (2.8, 2.8j), "-": (2.8,)}  # the arms of each sign
 
 
 def wired(diagram: Diagram, say: Say) -> Sheet:
@@ -95,7 +95,8 @@ def _draw_wire(sheet: Sheet, wire: Wire, path: Path) -> None:
         middle = (path[0] + path[1]) / 2 - 1.5 * way * pointed
         sheet.texts.append(Text(middle, wire.label, "above" if way.real else "right", TYPE))
     if wire.sign:
-        sheet.texts.append(Text(tip + way * (-5 + 7j), _SIGNS[wire.sign]))
+        at = tip + way * (-5 + 8j)
+        sheet.strokes += [(RULE, [at - arm, at + arm]) for arm in _SIGNS[wire.sign]]
 
 
 def _draw_node(sheet: Sheet, node: Node, at: complex, half: complex, way: complex) -> None:

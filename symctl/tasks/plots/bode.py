@@ -49,10 +49,12 @@ def comparison(original: Model, *equivalents: Model, caption: Phrase | None = No
         return Figure((bode,), caption or phrase("plots.bode"))
     until = max(horizon(original), 6 * math.pi / nyquist)
     signals = [
-        replace(signal, series=i, style="dots" if signal.style == "stems" else signal.style)
+        replace(signal, series=i)
         for i, signal in zip(proper, step_signals(list(proper.values()), until), strict=True)
     ]
-    step = panel(signals, y=phrase("plots.step_axis"))
+    # Lines tell the samples of several methods apart.
+    joins = [replace(signal, style="line") for signal in signals[1:] if len(signals) > 2]
+    step = panel(signals + joins, y=phrase("plots.step_axis"))
     # An equivalent that has become unstable must not flatten the rest.
     own = panel(signals[:1]).y
     room = own.high - own.low
@@ -68,7 +70,7 @@ def _range(models: Sequence[Model], wanted: Sequence[float]) -> tuple[float, flo
     tops = [min(b[1], 10 / m.delay) if m.delay else b[1] for m, b in zip(models, bands, strict=True)]
     high = max([*tops, *(w if models[0].period else 3 * w for w in wanted)])
     low = 10.0 ** math.floor(math.log10(low) + 0.3)
-    if any(model.period for model in models):
+    if any(model.period or model.delay for model in models):
         return low, 1.25 * high
     return low, 10.0 ** math.ceil(math.log10(high) - 0.3)
 

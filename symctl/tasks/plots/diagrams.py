@@ -48,9 +48,10 @@ def loop_diagram(
     extend("block", plant, "plant")
     extend("branch", None)
     wires.append(Wire(chain[-1], Node("terminal", len(chain) + 1, 0, output)))
-    back = Node("branch", len(chain) - 1, 1)
+    middle = len(chain) // 2 + 1
+    back = Node("branch", middle, 1)
     if sensor is not None:
-        back = Node("block", len(chain) - 1, 1, sensor, phrase("plots.sensor"))
+        back = Node("block", middle, 1, sensor, phrase("plots.sensor"))
     wires += [Wire(chain[-1], back, first="upright"), Wire(back, chain[0], sign=sign)]
     return Figure(diagram=Diagram(tuple(wires)), caption=caption or phrase("plots.loop"))
 

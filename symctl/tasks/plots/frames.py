@@ -11,7 +11,7 @@ from symctl.notation import forms as f
 
 def number(value: float, digits: int = 3) -> f.Form:
     """A value rounded for a label."""
-    rounded = float(f"{abs(value):.{digits}g}")
+    rounded = float(f"{abs(float(value)):.{digits}g}")
     form = f.Number(f"{rounded:g}")
     return f.Neg(form) if value < 0 else form
 

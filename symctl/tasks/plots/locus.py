@@ -4,7 +4,9 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from itertools import groupby
+from operator import itemgetter
 
+from symctl import limits
 from symctl.engine import figures as g
 from symctl.engine.figures import Figure
 from symctl.engine.steps import Phrase, phrase
@@ -15,7 +17,9 @@ from symctl.tasks.plots.models import Model
 from symctl.tasks.plots.planes import marks, mirrored, plane_figure, roots_marked
 from symctl.tasks.plots.polynomials import Polynomial, derivative, multiply, padded, refine, roots
 
+_BRANCH = g.Pen(width=1.3)  # heavy enough to show on the real axis without colour
 _MOST_STEPS = 900
+_MOST_BRANCHES = 40
 _LEAVES = 4  # a root this many times further out than anything marked has left the picture
 
 
@@ -33,6 +37,7 @@ def root_locus(
     """
     if model.delay:
         raise SymctlError("cannot draw the root locus of a loop with a delay in s")
+    limits.enforce(max(len(model.num), len(model.den)) - 1, _MOST_BRANCHES, "the order of a drawn root locus")
     targets, closed = [complex(p) for p in targets], [complex(p) for p in closed]
     meetings = breakaways(model)
     crossings = [(model.point(w), 10 ** (-model.response(w)[0] / 20)) for w in phase_crossovers(model)]
@@ -40,17 +45,20 @@ def root_locus(
     size = max([1.0 if model.period else 0.0, *map(abs, around)]) or 1.0
     paths = branches(model, size, [gain for _, gain in meetings])
     # Show the whole of a branch that turns back, and the start of one that leaves.
-    around += [max(path, key=lambda p: abs(p.imag)) for path in paths if max(map(abs, path)) < 2 * size]
+    tops = [max(path, key=lambda p: abs(p.imag)) for path in paths if max(map(abs, path)) < 2 * size]
+    around += [top for top in tops if abs(top.imag) > size / 10]
     if len(model.den) - len(model.num) == 1 and not model.period:
         around.append(min(p.real for p in around) - size / 4)
     items = _asymptotes(model, size)
     for path in paths:
         pieces = (list(run) for near, run in groupby(path, lambda p: abs(p) < 3 * _LEAVES * size) if near)
-        items += [g.Curve(xy(piece), arrows=1) for piece in pieces]
+        items += [g.Curve(xy(piece), _BRANCH, arrows=1) for piece in pieces]
     items += marks({p for p, _ in meetings}, "diamond", phrase("plots.breakaway"))
     both = {*(p for p, _ in crossings), *mirrored(p for p, _ in crossings if abs(p.imag) > 1e-9 * size)}
     items += marks(sorted(both, key=cmath.phase), "dot", phrase("plots.crossing"))
-    items += [g.Note((p.real, p.imag), equation("K", gain)) for p, gain in crossings[:3]]
+    items += [
+        g.Note((p.real, p.imag), equation("K", gain)) for p, gain in sorted(crossings, key=itemgetter(1))[:3]
+    ]
     items += roots_marked(model.poles, model.zeros, targets)
     items += marks(closed, "square", phrase("plots.closed"))
     grid = bool(targets) if grid is None else grid
@@ -99,7 +107,7 @@ def branches(model: Model, size: float, stops: Sequence[float] = ()) -> list[lis
         if pace > 1 and trial - gain > max(1e-9 * gain, 1e-200):
             step = (trial - gain) / min(2 * pace**2, 100)
             continue
-        step = (trial - gain) * min(0.8 / max(pace, 1e-9), 8) if trial not in stops else step / 2
+        step = (trial - gain) * min(0.8 / max(pace, 1e-9), 30) if trial not in stops else step / 2
         gain, here = trial, there
         for path, point in zip(paths, here, strict=True):
             path.append(point)

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from symctl.engine import figures as g
@@ -25,14 +26,10 @@ def nyquist_plot(model: Model, *, margins: Crossovers | None = None, caption: Ph
 
     Where the image runs off to infinity, it is drawn on a circle that keeps the count of encirclements.
     """
-    path = _upper_half(model)
-    radius = _radius(model)
-    limit = 20 * math.log10(radius)
-    points = [(level > limit, _polar(min(level, limit), angle)) for level, angle in path]
     items: list[g.Item] = [g.Guide("x", 0, g.RULE), g.Guide("y", 0, g.RULE)]
-    for far, run in groupby(pairwise(points), key=lambda pair: pair[0][0] and pair[1][0]):
-        pairs = list(run)
-        piece = [pairs[0][0][1], *(end[1] for _, end in pairs)]
+    around: list[complex] = [-1]
+    for far, piece in sorted(_pieces(model), key=lambda pair: pair[0]):
+        around += piece
         back = mirrored(piece[::-1])
         if far:
             items += [g.Curve(xy(half), _FAR, phrase("plots.far"), arrows=1) for half in (piece, back)]
@@ -40,7 +37,6 @@ def nyquist_plot(model: Model, *, margins: Crossovers | None = None, caption: Ph
             items.append(g.Curve(xy(piece), g.MAIN, phrase("plots.positive"), arrows=2))
             items.append(g.Curve(xy(back), _MIRROR, phrase("plots.negative"), arrows=2))
     items.append(g.Markers(((-1, 0),), g.Pen("red"), phrase("plots.critical_point"), "plus"))
-    around = [-1, *(point for _, point in points)]
     if margins is not None:
         items += _margins(model, margins)
         around += [1j] if margins.gain is not None else []
@@ -49,6 +45,29 @@ def nyquist_plot(model: Model, *, margins: Crossovers | None = None, caption: Ph
     if max(map(abs, around)) > _DETAIL_BEYOND:
         detail = Panel(*plane_axes([-2.2, 1 + 1.5j]), tuple(items), equal=True)
     return with_detail(whole, detail, caption or phrase("plots.nyquist"))
+
+
+def _pieces(model: Model) -> Iterator[tuple[bool, list[complex]]]:
+    """The image of the contour's upper half in pieces, each with whether it stands in for a far part."""
+    limit = 20 * math.log10(_radius(model))
+    path = _upper_half(model)
+    for far, run in groupby(pairwise(path), key=lambda pair: min(pair[0][0], pair[1][0]) > limit):
+        pairs = list(run)
+        piece = [pairs[0][0], *(end for _, end in pairs)]
+        joints = [end[1] for end in (piece[0], piece[-1]) if end is not path[0] and end is not path[-1]]
+        if far:
+            yield True, _far_arc(limit, piece[0][1], piece[-1][1], joints)
+        else:
+            yield False, [_polar(min(level, limit), angle) for level, angle in piece]
+
+
+def _far_arc(level: float, start: float, end: float, joints: list[float]) -> list[complex]:
+    """An arc that could lie on its own mirror image swells away from its joints with the curve."""
+    swell = 1 / 110 if len(joints) > 1 or abs(end - start) > 180 else 0  # dB per degree
+    return [
+        _polar(level + swell * min((abs(angle - joint) for joint in joints), default=0), angle)
+        for angle in spaced(start, end, int(min(abs(end - start), 3000) / 3) + 1)
+    ]
 
 
 def _polar(level: float, angle: float) -> complex:

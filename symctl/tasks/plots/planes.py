@@ -42,7 +42,7 @@ def plane(
     if grid and variable == "s":
         lines = _s_grid(-x.low, y.high)
     elif grid and x.high - x.low < 7:
-        lines = _z_grid(labelled=x.high - x.low < 4.2)
+        lines = _z_grid(labelled=x.high - x.low < 3.8)
     lines += [g.Guide("x", 0, g.RULE), g.Guide("y", 0, g.RULE)]
     if circle:
         lines.append(g.Curve(xy(circle), g.Pen("black", width=0.6)))
@@ -106,6 +106,7 @@ def roots_marked(
 
 def ring(inner: float, outer: float, label: Label | None = None, centre: complex = 0) -> list[g.Item]:
     """The region inner < |z − centre| < outer. A disc has `inner` 0, and `outer` may be infinite."""
+    inner, outer, centre = float(inner), float(outer), complex(centre)
     edges = [g.Curve(xy(arc(r, centre=centre)), g.GUIDE) for r in (inner, outer) if 0 < r < math.inf]
     outline = arc(min(outer, _FAR * max(inner, 1)), centre=centre) + arc(inner, 360, 0, centre)
     return [g.Region(xy(outline), label=label), *edges]
@@ -113,6 +114,7 @@ def ring(inner: float, outer: float, label: Label | None = None, centre: complex
 
 def box(left: float, right: float, height: float = math.inf, label: Label | None = None) -> list[g.Item]:
     """The region left < Re < right, |Im| < height: a half-plane or a strip, where bounds are infinite."""
+    left, right, height = float(left), float(right), float(height)
     far = _FAR**2 * max([1.0, *(abs(v) for v in (left, right, height) if math.isfinite(v))])
     a, b, top = max(left, -far), min(right, far), min(height, far)
     outline = ((a, -top), (b, -top), (b, top), (a, top))

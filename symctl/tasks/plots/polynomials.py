@@ -129,8 +129,8 @@ def roots(coefficients: Sequence[Fraction]) -> list[complex]:
     found = [0j] * (len(coefficients) - 1 - used[-1])
     for cluster in _clusters(polynomial, refine(polynomial, _guesses(polynomial.about_zero))):
         root = _centre(polynomial, cluster)
-        if abs(root - 1) < 1e-12:
-            root = 1
+        if abs(root - 1) < 1e-12 or abs(root + 1) < 1e-9:
+            root = round(root.real)
         small = 1e-9 * abs(root)
         root = complex(*(part if abs(part) > small else 0 for part in (root.real, root.imag)))
         found += [root] * len(cluster)

@@ -24,7 +24,7 @@ def horizon(model: Model) -> float:
         time = min(3 / fastest.real, 12 * math.tau / abs(fastest))
     else:
         spans = [
-            min((4.5 + 1.3 * _crowd(p, poles)) / -p.real, 25 * math.tau / abs(p))
+            min((4.3 + 1.5 * _crowd(p, poles)) / -p.real, 25 * math.tau / abs(p))
             if p.real
             else 4 * math.tau / abs(p)
             for p in poles
@@ -51,7 +51,7 @@ def _uncancelled(model: Model, pole: complex) -> bool:
 
 def step_response(model: Model, until: float | None = None) -> list[Point]:
     """(t, y) from rest: at the samples for a model in z, and on a fine grid for one in s."""
-    until = until or horizon(model)
+    until = float(until or horizon(model))
     if model.period:
         count = min(int(until / model.period + 1e-9), _MOST_SAMPLES) + 1
         return [(k * model.period, y) for k, y in enumerate(sampled_response(model, [1.0] * count))]
@@ -84,6 +84,7 @@ def sampled_response(model: Model, inputs: Sequence[float]) -> list[float]:
 def held_response(model: Model, inputs: Sequence[float], period: float) -> list[Point]:
     """(t, y) of a model in s whose inputs are each held for one period: between the samples too."""
     _require_proper(model)
+    period = float(period)
     duration = period * len(inputs)
     ringing = max((p.imag for p in model.poles if -p.real < p.imag / 2), default=0)
     parts = math.ceil(min(max(300, 4 * ringing * duration), 1500) / max(len(inputs), 1))

@@ -18,7 +18,7 @@ Style = Literal["line", "stems", "dots", "stairs", "impulses", "shade"]
 TIME, INDEX, FREQUENCY = phrase("plots.time"), phrase("plots.index"), phrase("plots.frequency")
 AMPLITUDE = phrase("plots.amplitude")
 _MOST_MARKERS = 90  # more would run together, so a line joins the samples
-_FORBIDDEN = g.Pen("grey")
+_FORBIDDEN = g.Pen("grey", width=0.5)
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def panel(
         ticks=tuple(g.Tick(float(value), label) for value, label in (ticks or {}).items()),
         unit=1 if x == INDEX else None,
     )
-    upright = g.Axis(y, *y_range) if y_range else fitted(y, [0, *ys], 0.1)
+    upright = g.Axis(y, float(y_range[0]), float(y_range[1])) if y_range else fitted(y, [0, *ys], 0.1)
     return Panel(across, upright, (g.Guide("y", 0, g.RULE), *traces, *extras), title=title)
 
 
@@ -84,8 +84,13 @@ def _trace(signal: Signal, index: int) -> g.Curve | g.Stairs | g.Impulses | g.Ma
 
 
 def stacked(*panels: Panel, caption: Phrase | None = None) -> Figure:
-    """One panel, or several above each other."""
-    return Figure((panels,), caption)
+    """One panel, or several above each other. Those whose x has the same label get the same range."""
+
+    def aligned(one: Panel) -> Panel:
+        alike = [other.x for other in panels if other.x.label == one.x.label]
+        return replace(one, x=replace(one.x, low=min(x.low for x in alike), high=max(x.high for x in alike)))
+
+    return Figure((tuple(map(aligned, panels)),), caption)
 
 
 def beside(*panels: Panel, caption: Phrase | None = None) -> Figure:
@@ -128,7 +133,9 @@ def step_plot(
         ends = [float(signal.points[-1][0]) for signal in signals if signal.points]
         wanted = [*(ends or map(horizon, models)), *(1.2 * float(t) for t in marked if t)]
         signals = step_signals(models, until or max(wanted)) + signals
-    extras = [] if specification is None else _bounds(specification)
+    extras: list[g.Item] = []
+    if specification is not None:
+        signals += [Signal([corner]) for corner in _corners(specification)]  # a line of one point is unseen
     if final is not None:
         extras.append(g.Guide("y", float(final)))
     if peak is not None:
@@ -147,24 +154,24 @@ def step_plot(
     return stacked(drawn, caption=caption or phrase("plots.step"))
 
 
-def _bounds(asked: Specification) -> list[g.Item]:
-    """Guides, which also make the axes reach the bounds."""
-    guides: list[g.Item] = [g.Guide("y", float(asked.final))]
-    if asked.overshoot is not None:
-        guides.append(g.Guide("y", float(asked.final * (1 + asked.overshoot / 100)), g.GRID))
-    if asked.settling is not None:
-        guides.append(g.Guide("x", float(asked.settling), g.GRID))
-    return guides
+def _corners(asked: Specification) -> list[Point]:
+    """Points of the bounds that the axes must reach."""
+    final = float(asked.final)
+    return [(float(asked.settling or 0), final), (0, final * (1 + float(asked.overshoot or 0) / 100))]
 
 
 def _forbidden(asked: Specification, drawn: Panel) -> list[g.Item]:
     final, end = float(asked.final), drawn.x.high
     beyond, short = (drawn.y.high, drawn.y.low) if final > 0 else (drawn.y.low, drawn.y.high)
-    corners = []
-    if asked.overshoot is not None:
-        corners.append((drawn.x.low, final * (1 + float(asked.overshoot) / 100), beyond))
+    top = beyond if asked.overshoot is None else final * (1 + float(asked.overshoot) / 100)
+    ceiling, floor = [(drawn.x.low, top), (end, top)], []
     if asked.settling is not None:
         start, band = float(asked.settling), float(asked.band)
-        corners += [(start, final * (1 + band), beyond), (start, final * (1 - band), short)]
-    label = phrase("plots.forbidden")
-    return [g.Region(((t, y), (end, y), (end, edge), (t, edge)), _FORBIDDEN, label) for t, y, edge in corners]
+        upper, lower = min(final * (1 + band), top, key=abs), final * (1 - band)
+        ceiling[1:] = [(start, top), (start, upper), (end, upper)]
+        floor = [(start, short), (start, lower), (end, lower)]
+    outlines = (*ceiling, (end, beyond), (drawn.x.low, beyond)), (*floor, (end, short))
+    return [
+        *(g.Region(outline, _FORBIDDEN, phrase("plots.forbidden")) for outline in outlines),
+        *(g.Curve(tuple(edge), _FORBIDDEN) for edge in (ceiling, floor)),
+    ]
