@@ -17,7 +17,7 @@ def placed(notes: Sequence[tuple[complex, Note]], sheet: Sheet, say: Say) -> lis
     """Each note on the side where it hides least and stays in the frame."""
     corner = complex(sheet.width, sheet.height)
     ink = [
-        (point, pen.width**2)
+        (point, max(pen.width**2, 0.5))
         for pen, path in sheet.strokes
         if pen.colour != "pale"
         for point in geometry.dotted(path, 2)

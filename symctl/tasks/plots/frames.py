@@ -29,7 +29,7 @@ def fitted(label: Label | None, values: Iterable[float], margin: float = 0.08) -
     return Axis(label, low - room, high + room)
 
 
-def plane_axes(points: Iterable[complex], labels: tuple[Label, Label] | None = None) -> tuple[Axis, Axis]:
+def plane_axes(points: Iterable[complex], labels: Sequence[Label | None] | None = None) -> tuple[Axis, Axis]:
     """Axes around the points and the origin, even about the real axis, and neither tall nor flat."""
     known = [0j, *points]
     left, right = min(p.real for p in known), max(p.real for p in known)

@@ -91,17 +91,20 @@ def branches(model: Model, size: float, stops: Sequence[float] = ()) -> list[lis
     missing = length - len(model.den)
     here = model.poles + [cmath.rect(50 * size, 1 + i) for i in range(missing)]
     paths = [[point] for point in here]
-    fine = 1.0 if model.period else min((abs(r) for r in model.poles + model.zeros if r), default=size)
+    # Steps are finest near the point of zero frequency, where slow roots gather.
+    origin = model.point(0)
+    fine = min((abs(r - origin) for r in model.poles + model.zeros if r != origin), default=size)
+    fine = min(fine, 1) if model.period else fine
     probe = complex(0.6, 0.9) * size
     gain, step = 0.0, 1e-9 * abs(den.at(probe)[0] / num.at(probe)[0])
     for _ in range(_MOST_STEPS):
         trial = min([gain + step, *(stop for stop in stops if stop > gain)])
-        strides = [0.05 * max(abs(p), fine) for p in here]
+        strides = [0.05 * max(abs(p - origin), fine) for p in here]
         # Guesses are nudged, since real or equal ones could never part into a complex pair.
         guesses = [
             p + cmath.rect(s * 0.02, 1 + i) for i, (p, s) in enumerate(zip(here, strides, strict=True))
         ]
-        there = _matched(here, refine(den.plus(trial, num), guesses, 1e-4 * fine))
+        there = _matched(here, refine(den.plus(trial, num), guesses, 2e-3 * fine))
         moves = zip(here, there, strides, strict=True)
         pace = max((abs(b - a) / s for a, b, s in moves if min(abs(a), abs(b)) < _LEAVES * size), default=0)
         if pace > 1 and trial - gain > max(1e-9 * gain, 1e-200):
@@ -123,7 +126,8 @@ def _matched(before: Sequence[complex], after: list[complex]) -> list[complex]:
 def _arrived(model: Model, points: Sequence[complex], size: float, fine: float) -> bool:
     inside = [p for p in points if abs(p) < _LEAVES * size]
     return len(inside) == len(model.zeros) and all(
-        any(abs(p - zero) < 0.005 * max(abs(zero), fine) for zero in model.zeros) for p in inside
+        any(abs(p - zero) < 0.005 * max(abs(zero - model.point(0)), fine) for zero in model.zeros)
+        for p in inside
     )
 
 

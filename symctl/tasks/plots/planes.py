@@ -17,6 +17,7 @@ Variable = Literal["s", "z"]
 
 _DAMPINGS = (0.2, 0.4, 0.6, 0.8)
 _FAR = 1e4  # far enough to leave any panel, as a multiple of the size at hand
+_CIRCLE = g.Pen("black", width=0.6)
 _TARGET = g.Pen("red", width=0.8)
 
 
@@ -45,7 +46,7 @@ def plane(
         lines = _z_grid(labelled=x.high - x.low < 3.8)
     lines += [g.Guide("x", 0, g.RULE), g.Guide("y", 0, g.RULE)]
     if circle:
-        lines.append(g.Curve(xy(circle), g.Pen("black", width=0.6)))
+        lines.append(g.Curve(xy(circle), _CIRCLE))
     return Panel(x, y, (*lines, *items), equal=True, title=title)
 
 
@@ -145,7 +146,19 @@ def plane_figure(
     detail = None
     if sizes and sizes[-1] > (4 if variable == "z" else 8) * reach:
         detail = plane(variable, items, [p for p in around if abs(p) <= reach], grid=grid)
-    return with_detail(plane(variable, items, around, grid=grid and not detail), detail, caption)
+    whole = plane(variable, items, around, grid=grid and not detail)
+    crowd = {p for p in around if abs(p - 1) < 0.25}
+    if variable == "z" and sum(abs(p - 1) < 0.07 for p in crowd) > 2:
+        whole, detail = detail or whole, _near_one(whole, crowd, items)
+    return with_detail(whole, detail, caption)
+
+
+def _near_one(whole: Panel, crowd: Iterable[complex], items: Sequence[g.Item]) -> Panel:
+    """The surroundings of z = 1, where fast sampling puts the roots."""
+    x, y = plane_axes([p - 1 for p in crowd], (whole.x.label, whole.y.label))
+    circle = [cmath.rect(1, angle) for angle in spaced(-2 * y.high, 2 * y.high, 40)]
+    lines = g.Guide("y", 0, g.RULE), g.Curve(xy(circle), _CIRCLE)
+    return Panel(replace(x, low=x.low + 1, high=x.high + 1), y, (*lines, *items), equal=True)
 
 
 def pole_zero_map(

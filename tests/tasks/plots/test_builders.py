@@ -107,6 +107,11 @@ def test_multiplicities_are_noted_and_a_far_zero_gets_a_second_panel():
     assert whole.x.low < -40 and -2 < detail.x.low < -1
 
 
+def test_roots_that_crowd_at_one_get_a_closer_panel():
+    _, (detail,) = plots.pole_zero_map([1, 0.98, 0.96]).columns
+    assert 0.9 < detail.x.low < 0.96 and 1 < detail.x.high < 1.05
+
+
 def test_the_axes_reach_the_specification():
     figure = plots.step_plot(plots.Model([1], [1, 1]), specification=plots.Specification(1, 50, 20))
     panel = figure.columns[0][0]
