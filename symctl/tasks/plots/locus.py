@@ -104,7 +104,7 @@ def branches(model: Model, size: float, stops: Sequence[float] = ()) -> list[lis
         guesses = [
             p + cmath.rect(s * 0.02, 1 + i) for i, (p, s) in enumerate(zip(here, strides, strict=True))
         ]
-        there = _matched(here, refine(den.plus(trial, num), guesses, 2e-3 * fine))
+        there = _matched(here, refine(den.plus(trial, num), guesses, [s / 1000 for s in strides]))
         moves = zip(here, there, strides, strict=True)
         pace = max((abs(b - a) / s for a, b, s in moves if min(abs(a), abs(b)) < _LEAVES * size), default=0)
         if pace > 1 and trial - gain > max(1e-9 * gain, 1e-200):

@@ -85,8 +85,10 @@ def padded(coefficients: Sequence[Fraction], length: int) -> list[Fraction]:
     return [Fraction(0)] * (length - len(coefficients)) + list(coefficients)
 
 
-def refine(polynomial: Polynomial, guesses: Sequence[complex], tolerance: float = 0.0) -> list[complex]:
-    """All roots by Aberth's iteration, each in the place of its guess."""
+def refine(
+    polynomial: Polynomial, guesses: Sequence[complex], tolerances: Sequence[float] = ()
+) -> list[complex]:
+    """All roots by Aberth's iteration, each in the place of its guess and to its own tolerance."""
     found, moving = list(guesses), list(range(len(guesses)))
     for _ in range(_SWEEPS):
         for i in tuple(moving):
@@ -96,7 +98,7 @@ def refine(polynomial: Polynomial, guesses: Sequence[complex], tolerance: float 
             step = value / divisor if divisor and abs(value) > noise else 0j
             if cmath.isfinite(step):
                 found[i] = x - step
-            if not abs(step) > tolerance:
+            if not abs(step) > (tolerances[i] if tolerances else 0):
                 moving.remove(i)
         if not moving:
             break
