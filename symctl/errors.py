@@ -34,7 +34,7 @@ def unknown(kind: str, word: object, choices: Iterable[str]) -> SymctlError:
     """The error for a word that is none of the choices, with the nearest as a suggestion."""
     from difflib import get_close_matches
 
-    known = list(choices)
+    known = {choice.lower(): choice for choice in choices}
     near = get_close_matches(str(word).lower(), known, n=1)
-    hint = f"did you mean '{near[0]}'?" if near else f"choose from {', '.join(known)}"
+    hint = f"did you mean '{known[near[0]]}'?" if near else f"choose from {', '.join(known.values())}"
     return SymctlError(f"unknown {kind} '{word}': {hint}")

@@ -21,8 +21,9 @@ def solve(name: str, given: tuple[Any, ...], options: Mapping[str, Any]) -> Solu
     parameters = signature(function)
     stated = {key: x for key, x in options.items() if x is not None}
     own = {key: x for key, x in stated.items() if key not in _COMMON}
-    for key in own.keys() - list(parameters.parameters)[1:]:
-        raise unknown("option", key, [*list(parameters.parameters)[1:], *_COMMON])
+    offered = [*list(parameters.parameters)[1:], *_COMMON]
+    for key in options.keys() - offered:
+        raise unknown("option", key, offered)
     try:
         parameters.bind(None, *given, **own)
     except TypeError as error:
