@@ -10,7 +10,7 @@ from symctl.api import docstrings
 from symctl.api.derivation import Derivation
 from symctl.engine.options import Options
 from symctl.engine.registry import find
-from symctl.errors import SymctlError, unknown
+from symctl.engine.running import solve
 
 
 @cache
@@ -35,30 +35,7 @@ def docstring_of(name: str) -> docstrings.Docstring:
 
 
 def run(name: str, given: Sequence[Any], options: Mapping[str, Any]) -> Derivation:
-    """Solve a task, once its arguments are seen to fit."""
-    from symctl.engine.running import solve
-
-    name = find(name).name
-    expected = signature_of(name)
-    for option in options:
-        if option not in expected.parameters:
-            raise _unknown_option(option, name)
-    try:
-        bound = expected.bind(*given, **options)
-    except TypeError as error:
-        raise SymctlError(f"{name}: {error}") from None
-    return Derivation(solve(name, bound.args, bound.kwargs))
-
-
-def _unknown_option(option: str, name: str) -> SymctlError:
-    parameters = signature_of(name).parameters
-    known = [key for key, parameter in parameters.items() if parameter.kind is Parameter.KEYWORD_ONLY]
-    same = [
-        key for key in known if key.lower() == option.lower() or (key, option) in (("T", "Ts"), ("T", "dt"))
-    ]
-    if same:
-        return SymctlError(f"unknown option '{option}': did you mean '{same[0]}'?")
-    return unknown("option", option, known)
+    return Derivation(solve(name, tuple(given), options))
 
 
 @cache

@@ -88,7 +88,7 @@ def run(words: Sequence[str]) -> int:
 
 def parser_for(task: str, *, with_help: bool = True) -> Parser:
     docstring = functions.docstring_of(task)
-    lines = examples(task, docstring.sections.get("Example", docstring.sections.get("Examples", "")))
+    lines = examples(task)
     epilog = "\n  ".join(["example:", *lines]) if lines else None
     parser = Parser(task.replace("_", "-"), docstring.description, epilog=epilog, add_help=with_help)
     for name, parameter in functions.signature_of(task).parameters.items():
@@ -153,8 +153,9 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def examples(task: str, doctest: str) -> list[str]:
-    """The task's calls with literal arguments in a doctest, as command lines."""
+def examples(task: str) -> list[str]:
+    """The task's calls with literal arguments in its doctest, as command lines."""
+    doctest = "\n".join(functions.docstring_of(task).sections.values())
     source = "\n".join(re.findall(r"^(?:>>>|\.\.\.) (.*)", doctest, flags=re.MULTILINE))
     lines = []
     for node in ast.walk(ast.parse(source)):

@@ -268,7 +268,7 @@ class LatexPrinter(Printer):
             if form.lower is None
             else f"_{{{variable}={script(form.lower)}}}^{{{point}}}"
         )
-        body = self.within(3 + 0.7 * widths.width(form.point)).operand(form.body)
+        body = self.within(3 + 0.7 * widths.width(form.point)).evaluated(form.body)
         return (
             rf"\left.{body}\right|{place}"
             if is_tall(form.body)

@@ -12,9 +12,10 @@ from symctl.notation.printer import (
     looks_applied,
     starts_with_number,
 )
-from symctl.notation.vocabulary import ACCENTS, CUSTOMARY, GREEK
+from symctl.notation.vocabulary import ACCENTS, CUSTOMARY, GREEK, split_name
 
 _SUPERSCRIPT = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_SUBSCRIPT = str.maketrans("0123456789−", "₀₁₂₃₄₅₆₇₈₉₋")
 _CONSTANTS = {"e": "e", "j": "j", "pi": "π", "oo": "∞", "degree": "°"}
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
 
@@ -31,18 +32,16 @@ class PlainPrinter(Printer):
     def name(self, form: f.Name) -> str:
         stem, mark, subscript = form.name.partition("_")
         letter, accent = accented(stem)
-        subscript = subscript if subscript.isalnum() or not mark else f"{{{subscript}}}"
-        return GREEK.get(letter, letter) + ACCENTS.get(accent, "") + mark + subscript
+        return GREEK.get(letter, letter) + ACCENTS.get(accent, "") + (_lowered(subscript) if mark else "")
 
     def constant(self, form: f.Constant) -> str:
         return _CONSTANTS[form.name]
 
     def signal(self, form: f.Signal) -> str:
         name = self.name(f.Name(form.name))
-        if form.indexing != "_" or "_" in name:
+        if form.indexing != "_" or split_name(form.name)[1]:
             return name + self.bracket(form.argument, "(" if form.indexing == "(" else "[")
-        index = text(form.argument).replace(" ", "")
-        return f"{name}_{index}" if index.isalnum() and index.isascii() else f"{name}_{{{index}}}"
+        return name + _lowered(text(form.argument).replace(" ", ""))
 
     def plusminus(self, form: f.PlusMinus) -> str:
         return "".join(self.signed(form))
@@ -156,6 +155,15 @@ class PlainPrinter(Printer):
 
     def dots(self, _: f.Dots) -> str:
         return "…"
+
+
+def _lowered(subscript: str) -> str:
+    """Every font has the lowered digits, but few have the letters."""
+    if re.fullmatch(r"−?[0-9]+", subscript):
+        return subscript.translate(_SUBSCRIPT)
+    if subscript in GREEK:
+        return f"_{GREEK[subscript]}"
+    return f"_{subscript}" if subscript.isalnum() and subscript.isascii() else f"_{{{subscript}}}"
 
 
 text = PlainPrinter()

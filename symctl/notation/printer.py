@@ -31,6 +31,10 @@ class Printer(ABC):
         """The form after a sign or an operator, or as a factor."""
         return self.bracket(form) if isinstance(form, _LOOSE) else self(form)
 
+    def evaluated(self, form: Form) -> str:
+        """The form before an evaluation bar. A minus needs no brackets: either reading has the same value."""
+        return self(form) if isinstance(form, f.Neg) else self.operand(form)
+
     def base(self, form: Form) -> str:
         """The form under an exponent."""
         simple = (f.Name, f.Constant, f.Signal, f.Group, f.Matrix, f.Transform)

@@ -98,6 +98,8 @@ def ascii_only(text: str) -> str:
     if text.isascii():
         return text
     text = re.sub(f"[{_SUPERSCRIPTS}]+", lambda found: "^" + unicodedata.normalize("NFKC", found[0]), text)
+    text = re.sub("₋[₀-₉]+", lambda found: f"_{{{unicodedata.normalize('NFKC', found[0])}}}", text)
+    text = re.sub("[₀-₉]+", r"_\g<0>", text)
     text = re.sub(r"√([0-9.]+)", r"√(\1)", text)
     text = re.sub(f"[{''.join(_SPELT)}]", _spelt_out, text).translate(_ASCII)
     bare = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))

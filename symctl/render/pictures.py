@@ -72,5 +72,11 @@ def broken(formula: str, room: int) -> Picture:
 def _cost(formula: str, room: int, at: int) -> float:
     line = formula[:at]
     depth = sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
-    natural = formula[at] in "-+−±=/" or line.endswith((", ", "; "))
-    return depth + 2.5 * (not natural) + 4 * line.endswith(("+ ", "− ", "- ")) - 2 * at / room
+    natural = formula[at] in "-+−±=/" or line.endswith((", ", "; ", ")"))
+    return (
+        depth
+        + 0.4 * (formula[at] == "(")
+        + 2.5 * (not natural)
+        + 4 * line.endswith(("+ ", "− ", "- "))
+        - 2 * at / room
+    )

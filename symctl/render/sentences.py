@@ -14,6 +14,7 @@ from symctl.notation import forms as f
 from symctl.notation.forms import Form
 from symctl.notation.reader import read_all
 from symctl.notation.trees import rewrite
+from symctl.notation.vocabulary import Context
 from symctl.render.phrasebook import Phrasebook
 from symctl.render.templating import blamed, sandbox
 
@@ -115,7 +116,8 @@ def _text(marked: str) -> str:
 
 def _maths(marked: str, forms: list[Form]) -> Form:
     """The formula between dollars. A form among it is read as a stand-in name, then put in its place."""
-    form = _read(_SLOT.sub(r" X_{0\1} ", marked).translate(_SHOW))
+    applied = frozenset(f"X_0{index}" for index in re.findall(_SLOT.pattern + r"(?=[(\[])", marked))
+    form = _read(_SLOT.sub(r" X_{0\1}", marked).translate(_SHOW), applied)
     if not _SLOT.search(marked):
         return form
     stand_ins = {f"X_0{index}": fact for index, fact in enumerate(forms)}
@@ -123,16 +125,17 @@ def _maths(marked: str, forms: list[Form]) -> Form:
     def put(node: Form) -> Form | None:
         if isinstance(node, f.Signal) and node.name in stand_ins:
             head, argument = stand_ins[node.name], rewrite(node.argument, put)
-            named = isinstance(head, f.Name | f.Signal)
-            return f.Signal(head.name, argument, node.indexing) if named else head * f.Group(argument)  # type: ignore[attr-defined]
+            if isinstance(head, f.Name | f.Signal):
+                return f.Signal(head.name, argument, node.indexing)
+            return head * f.Group(argument)
         return stand_ins.get(node.name) if isinstance(node, f.Name) else None
 
     return rewrite(form, put)
 
 
 @lru_cache(maxsize=2048)
-def _read(source: str) -> Form:
-    first, *others = read_all(source, listing=True)
+def _read(source: str, signals: frozenset[str]) -> Form:
+    first, *others = read_all(source, Context(signals=signals), listing=True)
     return f.Listing((first, *others)) if others else first
 
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from symctl.engine.steps import Cell, Chain, Code, Row, Solution, Table, phrase
-from symctl.notation import plain
+from symctl.notation import plain, widths
 from symctl.notation.forms import Form
 from symctl.render import escaping, tables
 from symctl.render.drawing import drawn, needs_height
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from symctl.engine.figures import Figure
 
 _INDENT = 4
+_APART = ",   "
 _GLUE = "\ue000"  # a space at which no line breaks
 _SPACED_SIGN = re.compile(r" [=≈<>≤≥≠→] |(?<= [+−]) ")
 
@@ -55,12 +56,10 @@ class TextWriter(Writer):
         for block in blocks:
             chains = block.chains if isinstance(block, Row) else (block,)
             pictures = [self._chain(chain) for chain in chains]
-            joints = ["   " if chain.lead else ",    " for chain in chains[1:]]
-            row = beside(
-                pictures[0], *(part for pair in zip(joints, pictures[1:], strict=True) for part in pair)
-            )
-            fits = row.width <= self.room - _INDENT and not any(any(chain.notes) for chain in chains)
-            for picture in [row] if fits else pictures:
+            if not any(any(chain.notes) for chain in chains):
+                runs = widths.runs([picture.width + len(_APART) for picture in pictures], self.room)
+                pictures = [_side_by_side([(chains[at], pictures[at]) for at in run]) for run in runs]
+            for picture in pictures:
                 tall, was_tall = len(picture.lines) > 1, tall
                 lines += [""] * bool(lines and (tall or was_tall)) + picture.lines
         return [self._indented(lines)]
@@ -71,9 +70,11 @@ class TextWriter(Writer):
         conditions = "".join(f",  {self.maths(condition)}" for condition in chain.conditions)
         whole = chain.boxed and len(chain.members) <= 2
         room -= len(lead) + 4 * chain.boxed
-        picture = self._links(chain, room, chain.boxed and not whole, "" if whole else conditions)
         if whole:
-            picture = _followed(framed(picture), conditions, room + 4)
+            spared = len(conditions) if len(conditions) < room // 5 else 0
+            picture = _followed(framed(self._links(chain, room - spared, False, "")), conditions, room + 4)
+        else:
+            picture = self._links(chain, room, chain.boxed, conditions)
         return beside(lead, picture)
 
     def _links(self, chain: Chain, room: int, box_last: bool, conditions: str) -> Picture:
@@ -137,6 +138,11 @@ class TextWriter(Writer):
 
     def _indented(self, lines: Sequence[str]) -> str:
         return self.escape("\n".join((" " * _INDENT + line).rstrip() for line in lines))
+
+
+def _side_by_side(row: Sequence[tuple[Chain, Picture]]) -> Picture:
+    parts = [part for chain, picture in row for part in ("  " if chain.lead else _APART, picture)]
+    return beside(*parts[1:])
 
 
 def _followed(picture: Picture, conditions: str, room: int) -> Picture:
