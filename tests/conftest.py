@@ -76,21 +76,25 @@ def typeset(tmp_path):
     return compile_source
 
 
-# A headless window is never narrower than 500 pixels, so the page is shown in frames of the widths to test.
+# A headless window is never narrower than 500 pixels, so the page is shown in frames of each width.
 _FRAMES = """<!DOCTYPE html><meta charset="utf-8"><body>%s<script>
 function inspect(frame) {
-  const page = frame.contentDocument, shown = [...page.querySelectorAll("body *")].filter(x => x.checkVisibility());
+  const page = frame.contentDocument;
+  const shown = [...page.querySelectorAll("body *:not(svg *)")].filter(x => x.checkVisibility());
+  const maths = shown.filter(x => x.localName == "math");
   const scrolls = x => getComputedStyle(x).overflowX != "visible" && x.scrollWidth > x.clientWidth + 1;
-  const outside = x => x.getBoundingClientRect().right > frame.width * 1 + 1 || x.getBoundingClientRect().left < -1;
+  const outside = box => box.right > Number(frame.width) + 1 || box.left < -1;
+  const cut = shown.filter(x => scrolls(x) || (!x.closest("math *") && outside(x.getBoundingClientRect())));
   return {
-    cut_off: shown.filter(x => !x.closest("svg > *") && (scrolls(x) || outside(x))).slice(0, 3).map(x => x.textContent.slice(0, 90)),
+    cut_off: cut.map(x => x.textContent.trim().slice(0, 90)),
     requests: frame.contentWindow.performance.getEntriesByType("resource").map(x => x.name),
-    formulas: shown.filter(x => x.localName == "math" && x.getBoundingClientRect().width > 0).length,
-    maths: shown.filter(x => x.localName == "math").map(x => x.textContent).join(" "),
+    formulas: maths.filter(x => x.getBoundingClientRect().width > 0).length,
+    maths: maths.map(x => x.textContent).join(" "),
     text: page.body.innerText,
   };
 }
-onload = () => { document.body.textContent = JSON.stringify([...document.querySelectorAll("iframe")].map(inspect)); };
+const inspectAll = () => [...document.querySelectorAll("iframe")].map(inspect);
+onload = () => { document.body.textContent = JSON.stringify(inspectAll()); };
 </script>"""
 
 

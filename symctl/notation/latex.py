@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 
 from symctl.notation import forms as f
@@ -178,8 +178,10 @@ class LatexPrinter(Printer):
     def pieces_of_product(self, form: f.Product) -> list[str]:
         # A slash among factors would leave it open what is divided.
         upright = type(self)(self.room, flat=self.flat, text_style=self.text_style) if self.inline else self
-        first, *others = upright.factors(form)
-        joints = map(_joint, form.factors, form.factors[1:])
+        first, *others = upright.factors(_divisions_closed(form) if self.flat else form)
+        joints: Iterable[str] = map(_joint, form.factors, form.factors[1:])
+        if self.flat:
+            joints = (joint.replace(r"\,", "") for joint in joints)
         return [first, *(joint + part for joint, part in zip(joints, others, strict=True))]
 
     def product(self, form: f.Product) -> str:
@@ -351,6 +353,8 @@ def _braced(script: str) -> str:
 def _reads_well_flat(top: Form, bottom: Form) -> bool:
     """Whether a fraction in running text is better with a slash, as F(z)/z and ωT/2 are."""
     parts = (*f.factors_of(top), bottom)
+    if all(isinstance(part, f.Number) for part in parts):
+        return False
     return all(
         isinstance(x, f.Number | f.Name | f.Constant | f.Signal | f.Power | f.Call) for x in parts
     ) and not any(map(is_tall, parts))
@@ -361,6 +365,12 @@ def _is_long(form: Form) -> bool:
     if isinstance(form, f.Quotient):
         return any(isinstance(f.ungrouped(part), f.Sum) for part in (form.numerator, form.denominator))
     return any(map(_is_long, children(form)))
+
+
+def _divisions_closed(product: f.Product) -> f.Product:
+    """(1/2)k, since 1/2k is read as 1/(2k)."""
+    *others, last = product.factors
+    return f.Product((*(f.Group(x) if isinstance(x, f.Quotient) else x for x in others), last))
 
 
 def _widest_term(form: Form) -> float:

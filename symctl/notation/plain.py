@@ -98,7 +98,7 @@ class PlainPrinter(Printer):
             case "abs":
                 return self.bracket(first, "|")
             case "sqrt":
-                return "√" + (self(first) if isinstance(first, f.Number) else self.bracket(first))
+                return "√" + (self.base(first) if isinstance(first, f.Number) else self.bracket(first))
             case "factorial":
                 return f"{self.base(first)}!"
             case "transpose":

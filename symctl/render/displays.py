@@ -133,17 +133,19 @@ class Breaker:
         return Display(rows, True, left + max(row.size for row in rows) + _NOTE_GAP + notes <= self.room)
 
     def _rows(self, chain: Chain, left: float | None) -> list[DisplayRow]:
-        """A row for each link. With no `left` column, the first member has rows of its own."""
+        """A row for each link but the short ones at the end. With no `left`, the first member has its own."""
         room = self.room - (left or 0)
         first, indent = chain.members[0], r"\quad " if left is None else ""
         rows = self._broken(self._lead(chain), first, room, _LEAD * bool(chain.lead)) if left is None else []
+        sizes = [RELATION + width(member) for member in chain.members[1:]]
         notes = [*chain.notes, *[None] * len(chain.signs)]
         for at, (sign, member) in enumerate(zip(chain.signs, chain.members[1:], strict=True)):
             boxed = chain.boxed and at == len(chain.signs) - 1
             link = self._broken(f"{indent}{self._sign(sign)} ", member, room, RELATION + bool(indent), boxed)
             link[-1].note = notes[at]
-            short = len(link) == 1 and link[0].size < 0.3 * self.room and not any(chain.notes)
-            if at and short and rows[-1].size + link[0].size <= room:
+            rest = sizes[at:]
+            short = max(rest) < 0.3 * self.room and not any(chain.notes)
+            if at and short and rows[-1].size + sum(rest) + _BOX * chain.boxed <= room:
                 link[0].right[0].latex = " " + link[0].right[0].latex.removeprefix(indent)
                 rows[-1].right += link[0].right
                 rows[-1].size += link[0].size
@@ -181,7 +183,8 @@ class Breaker:
             ]
 
     def _conditions(self, chain: Chain) -> str:
-        return "".join(rf", \quad {self.printer()(condition)}" for condition in chain.conditions)
+        conditions = "".join(rf", \quad {self.printer()(condition)}" for condition in chain.conditions)
+        return rf"\,{conditions}" if conditions and chain.boxed else conditions
 
     def _lead(self, chain: Chain) -> str:
         return rf"{self._sign(chain.lead)}\quad " if chain.lead else ""

@@ -10,6 +10,7 @@ from symctl.notation.latex import LatexPrinter
 
 _TIGHT = {*"()[]{}|/⌊⌋⌈⌉∠∞°∘⊤"}  # TeX puts no space round these
 _OPERANDS = ("mi", "mn", "msub", "msup", "msubsup", "mfrac", "msqrt")
+_OPERATORS = {*"±∓×"}  # the converter takes these for letters
 _UPRIGHT = {*"ΓΔΘΛΞΠΣΦΨΩ"}
 
 
@@ -30,6 +31,8 @@ def mathml(latex: str, display: bool = False) -> str:
     root.attrib = {"displaystyle": "true"} if display else {}
     for element in root.iter():
         element.text = element.text and unescape(element.text)
+        if element.text in _OPERATORS:
+            element.tag = "mo"
     _mend(root)
     return tostring(root, encoding="unicode", short_empty_elements=False)
 
@@ -43,7 +46,7 @@ def _mend(parent: Element) -> None:
             child.attrib.setdefault("stretchy", "false")
         elif child.tag == "mi" and child.text in _UPRIGHT:
             child.set("mathvariant", "normal")
-        elif child.tag == "mo" and child.text == "−" and at and _opens(parent[at - 1]):
+        elif child.tag == "mo" and child.text in ("−", "±", "∓") and at and _opens(parent[at - 1]):
             child.set("form", "prefix")
     _enclose_matrices(parent)
     _space_functions(parent)
@@ -68,5 +71,6 @@ def _space_functions(parent: Element) -> None:
     """A thin space between a factor and sin or cos."""
     for at in range(len(parent) - 1, 0, -1) if parent.tag == "mrow" else ():
         head = parent[at][0] if parent[at].tag == "msup" else parent[at]
-        if head.tag == "mi" and len(head.text or "") > 1 and parent[at - 1].tag in _OPERANDS:
+        after_factor = parent[at - 1].tag in _OPERANDS or parent[at - 1].text == ")"
+        if head.tag == "mi" and len(head.text or "") > 1 and after_factor:
             parent.insert(at, Element("mspace", width="0.167em"))

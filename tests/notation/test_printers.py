@@ -23,7 +23,9 @@ atoms = st.one_of(
     st.sampled_from([f.E, f.J, f.PI]),
 )
 exponents = st.one_of(
-    st.sampled_from([2, 3, -1, -2]).map(f.lift), st.builds(lambda a, b: -(a * b), atoms, atoms)
+    st.sampled_from([2, 3, -1, -2]).map(f.lift),
+    st.builds(lambda a, b: -(a * b), atoms, atoms),
+    st.builds(lambda a, b: (a / 4) * b, atoms, atoms),
 )
 
 

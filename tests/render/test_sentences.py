@@ -48,7 +48,8 @@ def test_facts(say, source, facts, expected):
         ("markdown", r"$\omega_n$ **is** 5% \& \<x\>"),
         (
             "html",
-            "<math><mrow><msub><mi>ω</mi><mi>n</mi></msub></mrow></math> <strong>is</strong> 5% &amp; &lt;x&gt;",
+            "<math><mrow><msub><mi>ω</mi><mi>n</mi></msub></mrow></math> "
+            "<strong>is</strong> 5% &amp; &lt;x&gt;",
         ),
     ],
 )
