@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, TypeAlias
 
-from symctl.engine.steps import Phrase
+from symctl.engine.steps import Phrase, phrase
+from symctl.errors import SymctlError
 from symctl.notation.forms import Form
 
 Point: TypeAlias = tuple[float, float]
@@ -176,8 +179,19 @@ class Diagram:
 
 @dataclass(frozen=True)
 class Figure:
-    """Columns side by side, each a stack of panels; or a block diagram."""
+    """Columns side by side, each a stack of panels; or a block diagram; or a way to `build` either."""
 
     columns: tuple[tuple[Panel, ...], ...] = ()
     caption: Phrase | None = None
     diagram: Diagram | None = None
+    build: Callable[[], Figure] | None = field(default=None, compare=False)
+
+    @cached_property
+    def built(self) -> Figure | Phrase:
+        """The figure with its data, or the sentence that says why it has none."""
+        try:
+            return replace(self.build(), caption=self.caption) if self.build else self
+        except SymctlError as refusal:
+            return phrase("plots.refused", cause=refusal.cause)
+        except OverflowError:
+            return phrase("plots.overflow")

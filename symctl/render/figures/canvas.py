@@ -52,11 +52,10 @@ def drawn(figures: Sequence[Figure], say: Say, kind: str, captions: bool) -> byt
         warnings.filterwarnings("ignore", "Glyph .* missing")
         page, top = _Page(say), 0.0
         for figure in figures:
-            top = page.figure(figure, top)
+            built = figure.built
+            top = page.figure(built, top) if isinstance(built, Figure) else page.sentence(built, top)
             if captions and figure.caption:
-                caption = textwrap.fill(say(figure.caption, "text"), 80)
-                page.words(complex(0, top - 6), caption.replace("$", r"\$"), TYPE, -1j)
-                top -= 17 + 11 * caption.count("\n")
+                top = page.sentence(figure.caption, top)
             top -= 30
         output = io.BytesIO()
         page.canvas.savefig(
@@ -104,6 +103,11 @@ class _Page:
                 level -= _foot(sheet)
             left += width + _BETWEEN
         return self.legend(laid.legend, top - max(heights, default=0), max(whole + 30, 330))
+
+    def sentence(self, words: Label, top: float) -> float:
+        lines = textwrap.fill(self.say(words, "text"), 80)
+        self.words(complex(0, top - 6), lines.replace("$", r"\$"), TYPE, -1j)
+        return top - 17 - 11 * lines.count("\n")
 
     def sheet(self, sheet: Sheet, origin: complex) -> None:
         for pen, outline in sheet.tints:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from symctl import files
 from symctl.engine.figures import Figure
+from symctl.engine.steps import Phrase
 from symctl.errors import SymctlError, unknown
 from symctl.render.figures.scene import Say
 
@@ -52,6 +53,9 @@ def save(figures: Sequence[Figure], path: Path | str, say: Say) -> None:
         raise unknown("kind of picture", path.suffix or path.name, _SUFFIXES)
     if not figures:
         raise SymctlError(f"there is no figure to write to {path}")
+    refusals = [figure.built for figure in figures if isinstance(figure.built, Phrase)]
+    if len(refusals) == len(figures):
+        raise SymctlError(say(refusals[0], "text"))
     from symctl.render.figures.canvas import drawn
 
     files.write_whole(path, drawn(figures, say, path.suffix.lower()[1:], captions=True))

@@ -6,6 +6,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from symctl.engine.figures import Figure, Pen
+from symctl.engine.steps import Phrase
 from symctl.render.figures import scene
 from symctl.render.figures.layout import lay_out
 from symctl.render.figures.scene import Path, Ruler, Say
@@ -33,9 +34,11 @@ class Coordinates:
 
 def pgfplots(figure: Figure, say: Say, templates: Templates | None = None) -> str:
     """A centred box as wide as the line, with the legend and without the caption."""
+    if isinstance(built := figure.built, Phrase):
+        return say(built, "latex")
     return (templates or templates_in(None)).fill(
         "figures/figure.tex",
-        scene=lay_out(figure, say),
+        scene=lay_out(built, say),
         say=lambda label: say(label, "latex"),
         style=scene,
         coordinates=Coordinates.of,

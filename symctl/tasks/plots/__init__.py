@@ -1,30 +1,13 @@
-"""Builders from plain numbers to figures. They work in floats and draw nothing."""
+"""Figures of solutions. `show` adds one; the builders, which work in floats, load when it is drawn."""
 
-from symctl.tasks.plots.bode import bode_plot, comparison
-from symctl.tasks.plots.diagrams import loop_diagram, recursion_diagram
-from symctl.tasks.plots.frames import number, sample, xy
-from symctl.tasks.plots.frequencies import Crossovers, crossovers
-from symctl.tasks.plots.locus import root_locus
-from symctl.tasks.plots.models import Model
-from symctl.tasks.plots.nyquist import nyquist_plot
-from symctl.tasks.plots.planes import box, marks, plane, pole_zero_map, ring
-from symctl.tasks.plots.responses import held_response, horizon, sampled_response, step_response
-from symctl.tasks.plots.signals import (
-    FREQUENCY,
-    INDEX,
-    TIME,
-    Signal,
-    Specification,
-    beside,
-    panel,
-    stacked,
-    stem_plot,
-    step_plot,
-)
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "FREQUENCY", "INDEX", "TIME", "Crossovers", "Model", "Signal", "Specification", "beside", "bode_plot",
-    "box", "comparison", "crossovers", "held_response", "horizon", "loop_diagram", "marks", "number",
-    "nyquist_plot", "panel", "plane", "pole_zero_map", "recursion_diagram", "ring", "root_locus", "sample",
-    "sampled_response", "stacked", "stem_plot", "step_plot", "step_response", "xy",
-]  # fmt: skip
+from symctl.tasks.plots.showing import show as show
+
+if TYPE_CHECKING:
+    from symctl.tasks.plots.builders import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        return getattr(import_module(f"{__name__}.builders"), name)

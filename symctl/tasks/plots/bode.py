@@ -90,7 +90,7 @@ def _panels(models: Sequence[Model], low: float, high: float) -> tuple[Panel, Pa
         angles += [angle for w, _, angle in rows if math.degrees(w * model.delay) <= _MOST_LAG]
     limits = sorted({model.nyquist for model in models if model.period})
     guides = [g.Guide("x", w, _NYQUIST, phrase("plots.nyquist_frequency")) for w in limits]
-    x = g.Axis(FREQUENCY, low, high, log=True)
+    x = g.Axis(phrase("plots.angle") if models[0].per_sample else FREQUENCY, low, high, log=True)
     gain = _at_least(phrase("plots.gain"), levels, 10)
     phase = _at_least(phrase("plots.phase"), angles, 45)
     return (

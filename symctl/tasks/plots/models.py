@@ -10,8 +10,14 @@ from functools import cached_property
 from itertools import dropwhile
 from typing import SupportsFloat
 
+from sympy import Expr
+
+from symctl.algebra import rational
+from symctl.algebra.numbers import numeric
+from symctl.algebra.symbols import s, z
 from symctl.engine.figures import Label
 from symctl.errors import SymctlError
+from symctl.systems.transfer_function import delayed_parts
 from symctl.tasks.plots.polynomials import roots
 
 _BOUNDARY = 1e-9
@@ -22,7 +28,7 @@ class Model:
     """num/den in s, or in z if it has a `period`; coefficients run from the highest power down.
 
     Coefficients keep all their digits: ints, floats, fractions, or SymPy's rationals and floats. A model in s
-    may have a `delay`. The `label` names it in a legend.
+    may have a `delay`. The `label` names it in a legend. If `per_sample`, time is counted in samples.
     """
 
     def __init__(
@@ -32,6 +38,7 @@ class Model:
         period: SupportsFloat | None = None,
         delay: SupportsFloat = 0,
         label: Label | None = None,
+        per_sample: bool = False,
     ) -> None:
         top, bottom = (list(dropwhile(lambda c: not c, map(precise, part))) for part in (num, den))
         if not bottom:
@@ -42,7 +49,7 @@ class Model:
             raise SymctlError("cannot draw a transfer function whose coefficients are so far apart in size")
         self.period = None if period is None else float(period)
         self.delay = float(delay)
-        self.label = label
+        self.label, self.per_sample = label, per_sample
         if self.period is not None and (self.period <= 0 or self.delay):
             raise SymctlError("a model in z needs a positive period, and its delay as powers of z")
 
@@ -67,7 +74,7 @@ class Model:
         """The s-plane equivalents of roots; z = 0 has none. One on the boundary has no real part."""
         if not self.period:
             return list(points)
-        logs = [cmath.log(z) for z in points if z]
+        logs = [cmath.log(point) for point in points if point]
         return [complex(x.real if abs(x.real) > _BOUNDARY else 0, x.imag) / self.period for x in logs]
 
     def point(self, frequency: float) -> complex:
@@ -117,6 +124,21 @@ class Model:
         if self.period:
             return [min(corner, self.nyquist) for corner in (*found, self.nyquist)]
         return found + ([1 / self.delay] if self.delay else []) or [1.0]
+
+
+def model(value: Expr, period: Expr | None = None, label: Label | None = None) -> Model:
+    """The model of a function of s or z. In z, without a number for the period, it counts samples."""
+    discrete = value.has(z) or (period is not None and not value.has(s))
+    (delay, part), *others = delayed_parts(value, z if discrete else s)
+    if others:
+        raise SymctlError("cannot draw a transfer function with several delays")
+    num, den = ([numeric(c) for c in side] for side in rational.fraction(part, z if discrete else s))
+    if not all(c.is_Number for c in num + den):
+        raise SymctlError("cannot draw a transfer function whose coefficients are not real numbers")
+    if not discrete:
+        return Model(num, den, delay=delay, label=label)
+    timed = period is not None and period.is_number
+    return Model(num, den, period if timed else 1, label=label, per_sample=not timed)
 
 
 def precise(number: SupportsFloat) -> Fraction:

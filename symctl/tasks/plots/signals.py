@@ -129,6 +129,7 @@ def step_plot(
     models = [one for one in responses if isinstance(one, Model)]
     signals = [one for one in responses if isinstance(one, Signal)]
     if models:
+        x = INDEX if models[0].per_sample else x
         marked = [settling, peak and peak[0], specification and specification.settling]
         ends = [float(signal.points[-1][0]) for signal in signals if signal.points]
         wanted = [*(ends or map(horizon, models)), *(1.2 * float(t) for t in marked if t)]

@@ -127,5 +127,5 @@ def test_a_recursion_has_a_delay_for_each_shift_and_no_gain_of_one():
 
 
 def test_building_imports_no_heavy_library():
-    code = "import sys, symctl.tasks.plots; print({'numpy', 'matplotlib', 'sympy'} & set(sys.modules))"
+    code = "import sys, symctl.tasks.plots.builders; print({'numpy', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
