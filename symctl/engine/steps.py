@@ -37,7 +37,8 @@ class Chain:
     """One displayed formula: members joined by signs, with an optional margin note on each link.
 
     `conditions` stand after it (k ≥ 0). A `lead` of "⇒" or "⇔" says that it follows from the chain before.
-    If `boxed`, a chain of two members is boxed whole, and a longer one at its last member.
+    If `boxed`, a chain of two members is boxed whole, and a longer one at its last member. A boxed chain
+    with a `label` is numbered in LaTeX, for \\eqref.
     """
 
     members: tuple[Form, ...]
@@ -46,6 +47,7 @@ class Chain:
     conditions: tuple[Form, ...] = ()
     lead: str = ""
     boxed: bool = False
+    label: str = ""
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ class DisplayRow:
     right: list[Piece]
     size: float = 0  # of the right part
     note: Phrase | None = None
+    label: str = ""
 
 
 @dataclass

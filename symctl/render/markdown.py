@@ -42,6 +42,8 @@ class MarkdownWriter(TypesetWriter):
             else self._runs_in_maths(run.runs)
             if isinstance(run, Strong)
             else rf"\text{{{run.translate(_IN_TEXT)}}}"
+            if isinstance(run, str)
+            else run.latex
             for run in runs
         )
 

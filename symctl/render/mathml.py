@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
 
+from symctl.errors import SymctlError
 from symctl.notation.latex import LatexPrinter
 
 _TIGHT = {*"()[]{}|/⌊⌋⌈⌉∠∞°∘⊤"}  # TeX puts no space round these
@@ -35,6 +36,14 @@ def mathml(latex: str, display: bool = False) -> str:
             element.tag = "mo"
     _mend(root)
     return tostring(root, encoding="unicode", short_empty_elements=False)
+
+
+def typed_mathml(latex: str, display: bool) -> str:
+    """A user's own formula, which the converter may not manage."""
+    try:
+        return mathml(latex.replace("{aligned}", "{align*}").replace("{gathered}", "{matrix}"), display)
+    except Exception as error:  # its errors have no common base
+        raise SymctlError(f"the formula {latex} cannot be set in HTML") from error
 
 
 def _mend(parent: Element) -> None:

@@ -17,6 +17,7 @@ from symctl.notation.trees import rewrite
 from symctl.notation.vocabulary import Context
 from symctl.render.phrasebook import Phrasebook
 from symctl.render.templating import blamed, sandbox
+from symctl.render.typed import Typed
 
 if TYPE_CHECKING:
     from jinja2 import Environment, Template
@@ -27,7 +28,14 @@ class Strong:
     runs: Runs
 
 
-Runs: TypeAlias = tuple[str | Form | Strong, ...]
+@dataclass(frozen=True)
+class Prose:
+    """A user's words, as a fact of a sentence."""
+
+    runs: tuple[str | Form | Typed, ...]
+
+
+Runs: TypeAlias = tuple[str | Form | Typed | Strong, ...]
 
 # While Jinja works, private-use characters stand for each form, and for the markup signs in a fact's text.
 _SLOT = re.compile("\ue000([0-9]+)\ue001")
@@ -48,7 +56,7 @@ def sentence(book: Phrasebook, phrase: Phrase, part: str = "text") -> Runs:
 class _Filler:
     def __init__(self, book: Phrasebook) -> None:
         self.book = book
-        self.slots: dict[Form, int] = {}
+        self.slots: dict[Any, int] = {}
 
     def fill(self, phrase: Phrase, part: str = "text") -> str:
         source = self.book.find(phrase.key, part)
@@ -63,8 +71,10 @@ class _Filler:
         return _compiled(source).render({"either": self.either, "number": self.number, **facts})
 
     def marked(self, fact: Any) -> Any:
-        if isinstance(fact, Form):
+        if isinstance(fact, Form | Typed):
             return f"\ue000{self.slots.setdefault(fact, len(self.slots))}\ue001"
+        if isinstance(fact, Prose):
+            return "".join(map(self.marked, fact.runs))
         if isinstance(fact, Phrase):
             return self.fill(fact)
         if isinstance(fact, list | tuple):
@@ -80,7 +90,7 @@ class _Filler:
 
     def runs(self, marked: str) -> Runs:
         forms = list(self.slots)
-        runs: list[str | Form | Strong] = []
+        runs: list[str | Form | Typed | Strong] = []
         at = 0
         for found in _MARKUP.finditer(marked):
             maths, strong, slot = found.groups()

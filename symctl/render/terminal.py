@@ -5,15 +5,18 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from symctl.engine.steps import Cell, Chain, Code, Row, Solution, Table, phrase
-from symctl.notation import plain, widths
+from symctl.errors import SymctlError
+from symctl.notation import plain, reader, widths
 from symctl.notation.forms import Form
 from symctl.render import escaping, tables
 from symctl.render.drawing import drawn, needs_height
 from symctl.render.grids import grid
 from symctl.render.pictures import Picture, beside, broken, framed, length, stacked
+from symctl.render.typed import Typed
 from symctl.render.writer import Writer
 
 if TYPE_CHECKING:
@@ -45,6 +48,14 @@ class TextWriter(Writer):
 
     def maths(self, form: Form) -> str:
         return self.escape(plain.text(form))
+
+    def typed(self, maths: Typed) -> str:
+        from pylatexenc.latex2text import LatexNodes2Text
+
+        with suppress(SymctlError):
+            if "{" in maths.latex:  # only our own printer brackets fractions and exponents
+                return self.maths(reader.read(maths.latex))
+        return self.escape(" ".join(LatexNodes2Text().latex_to_text(f"${maths.latex}$").split()))
 
     def paragraph(self, text: str) -> str:
         glued = _SPACED_SIGN.sub(lambda found: found[0].replace(" ", _GLUE), text)

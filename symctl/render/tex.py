@@ -10,6 +10,7 @@ from symctl.engine.steps import Cell, Chain, Code, Phrase, Row, Solution, Table
 from symctl.notation import widths
 from symctl.notation.forms import Form
 from symctl.render import escaping, tables
+from symctl.render.typed import Typed
 from symctl.render.typeset import TypesetWriter
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 _SIZES = {1: "", 0.93: r"\small", 0.85: r"\footnotesize"}
 _TYPEWRITER = 0.525  # ems a character
+_NUMBER = 3.0  # ems for an equation's number
 
 
 class LatexWriter(TypesetWriter):
@@ -34,11 +36,19 @@ class LatexWriter(TypesetWriter):
     def strong(self, text: str) -> str:
         return rf"\textbf{{{text}}}"
 
+    def typed(self, maths: Typed) -> str:
+        return rf"\[ {maths.latex} \]" if maths.display else super().typed(maths)
+
     def chains(self, blocks: Sequence[Chain | Row]) -> list[str]:
-        return [
-            self.fill("display", display=display, say=self.say, is_long=self._is_long)
-            for display in self.breaker().displays(blocks)
+        chains = [
+            chain for block in blocks for chain in (block.chains if isinstance(block, Row) else [block])
         ]
+        label = next((chain.label for chain in chains if chain.label), "")
+        displays = self.breaker(self.room - _NUMBER * bool(label)).displays(blocks)
+        boxed = [row for display in displays for row in display.rows if any(x.boxed for x in row.right)]
+        for row in boxed[-1:]:
+            row.label = label
+        return [self.fill("display", display=x, say=self.say, is_long=self._is_long) for x in displays]
 
     def _is_long(self, note: Phrase) -> bool:
         return self.measure(note) > 0.8 * self.room

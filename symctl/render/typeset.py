@@ -6,6 +6,7 @@ from symctl.notation.forms import Form
 from symctl.notation.latex import LatexPrinter
 from symctl.render.displays import Breaker
 from symctl.render.sentences import Runs, Strong
+from symctl.render.typed import Typed
 from symctl.render.writer import Writer
 
 
@@ -32,13 +33,17 @@ class TypesetWriter(Writer):
     def maths(self, form: Form) -> str:
         return f"${self.printer(self.room - 2, inline=True).running(form)}$"
 
+    def typed(self, maths: Typed) -> str:
+        return f"$${maths.latex}$$" if maths.display else f"${maths.latex}$"
+
 
 def _width(runs: Runs) -> float:
-    return sum(
-        widths.text_width(run)
-        if isinstance(run, str)
-        else 1.15 * _width(run.runs)
-        if isinstance(run, Strong)
-        else widths.width(run)
-        for run in runs
-    )
+    return sum(map(_run_width, runs))
+
+
+def _run_width(run: str | Form | Typed | Strong) -> float:
+    if isinstance(run, Strong):
+        return 1.15 * _width(run.runs)
+    if isinstance(run, Form):
+        return widths.width(run)
+    return widths.text_width(run if isinstance(run, str) else run.latex)

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from symctl.engine.steps import Chain, Row, Table
 from symctl.notation.forms import Form
 from symctl.render import tables
-from symctl.render.mathml import WebPrinter, mathml
+from symctl.render.mathml import WebPrinter, mathml, typed_mathml
+from symctl.render.typed import Typed
 from symctl.render.typeset import TypesetWriter
 
 if TYPE_CHECKING:
@@ -36,6 +37,9 @@ class HtmlWriter(TypesetWriter):
     def maths(self, form: Form) -> str:
         """A browser breaks no formula, so a long one is given to it in parts."""
         return "<wbr>".join(map(mathml, self.printer(_PHONE - 2, inline=True).parts(form)))
+
+    def typed(self, maths: Typed) -> str:
+        return self.fill("typed", maths=typed_mathml(maths.latex, maths.display), display=maths.display)
 
     def displayed(self, latex: str, tall: bool) -> str:
         return mathml(latex, display=True)

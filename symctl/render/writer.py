@@ -14,6 +14,7 @@ from symctl.notation.forms import Form
 from symctl.render.phrasebook import Phrasebook
 from symctl.render.sentences import Runs, Strong, sentence
 from symctl.render.templating import templates_in
+from symctl.render.typed import Typed
 
 if TYPE_CHECKING:
     from symctl.engine.figures import Figure
@@ -80,14 +81,14 @@ class Writer(ABC):
         return sentence(self.book, words) if isinstance(words, Phrase) else () if words is None else (words,)
 
     def printed(self, runs: Runs) -> str:
-        return "".join(
-            self.escape(run)
-            if isinstance(run, str)
-            else self.strong(self.printed(run.runs))
-            if isinstance(run, Strong)
-            else self.maths(run)
-            for run in runs
-        )
+        return "".join(map(self._run, runs))
+
+    def _run(self, run: str | Form | Typed | Strong) -> str:
+        if isinstance(run, str):
+            return self.escape(run)
+        if isinstance(run, Strong):
+            return self.strong(self.printed(run.runs))
+        return self.typed(run) if isinstance(run, Typed) else self.maths(run)
 
     def passages(
         self, steps: Sequence[Step], marks: Sequence[float | None] = (), prefix: str = "", depth: int = 0
@@ -150,6 +151,9 @@ class Writer(ABC):
 
     @abstractmethod
     def maths(self, form: Form) -> str: ...
+
+    @abstractmethod
+    def typed(self, maths: Typed) -> str: ...
 
     @abstractmethod
     def chains(self, blocks: Sequence[Chain | Row]) -> list[str]: ...
