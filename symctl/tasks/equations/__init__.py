@@ -1,0 +1,1 @@
+"""Differential, difference and block equations."""
