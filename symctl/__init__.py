@@ -12,6 +12,7 @@ __version__ = "0.1.0"
 
 _MODULES = {
     "Derivation": "symctl.api.derivation",
+    "Finding": "symctl.checker.findings",
     "Report": "symctl.api.report",
     "StateSpace": "symctl.systems",
     "SymctlError": "symctl.errors",

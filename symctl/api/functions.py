@@ -1,5 +1,6 @@
 """The public task functions, made from the registry."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
 from functools import cache
@@ -24,6 +25,17 @@ def signature_of(name: str) -> Signature:
         if field.name not in taken
     ]
     return Signature([*own, *common], return_annotation=Derivation)
+
+
+def options_of(name: str) -> dict[str, Parameter]:
+    return {key: x for key, x in signature_of(name).parameters.items() if x.kind is Parameter.KEYWORD_ONLY}
+
+
+def type_of(parameter: Parameter) -> type:
+    """Whether an option is a flag, a whole number, or else typed as text."""
+    annotation = parameter.annotation
+    types = set(re.findall(r"\w+", getattr(annotation, "__name__", str(annotation)))) - {"None"}
+    return bool if types == {"bool"} else int if types == {"int"} else str
 
 
 def docstring_of(name: str) -> docstrings.Docstring:

@@ -32,6 +32,7 @@ class Output(NamedTuple):
     plot: Path | None = None
     templates: Path | None = None
     figures: bool = True
+    width: int | None = None
 
 
 class Request(NamedTuple):
@@ -133,14 +134,13 @@ def _add(parser: Parser, parameter: Parameter, help: str) -> None:
         parser.add_argument(f"*{name}", metavar=name.upper(), nargs=count, type=text, help=help)
         return
     flags = dict.fromkeys((_flag(name), f"--{name}"))
-    annotation = parameter.annotation
-    types = set(re.findall(r"\w+", getattr(annotation, "__name__", str(annotation)))) - {"None"}
+    kind = functions.type_of(parameter)
     settings: dict[str, Any]
-    if types == {"bool"}:
+    if kind is bool:
         settings = {"action": "store_true" if default is False else argparse.BooleanOptionalAction}
     else:
         settings = {
-            "type": whole_number if types == {"int"} else text,
+            "type": whole_number if kind is int else text,
             "required": default is Parameter.empty,
         }
         settings["action"] = "append" if name in _LISTS else "store"

@@ -11,6 +11,8 @@ from typing import Any, TypeAlias
 
 from mpmath import MPContext
 
+from symctl.judge import effort
+
 Value: TypeAlias = Any  # an mpmath number, a Series, a Ratio or a Grid
 
 BITS_PER_DIGIT = math.log2(10)
@@ -57,6 +59,7 @@ class Arithmetic:
             return terms[0] if terms else self.zero
         if any(isinstance(term, Compound) for term in terms):
             return reduce(add, terms)
+        effort.spend(len(terms))
         total = self.mp.fsum(terms)
         return self.zero if size(total) < max(map(size, terms)) - self.noise else total
 

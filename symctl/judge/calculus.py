@@ -15,6 +15,7 @@ from symctl.judge.local import Function
 from symctl.judge.series import Series, centre
 from symctl.judge.verdicts import Imprecise, Undecidable, Undefined
 from symctl.notation import forms as f
+from symctl.notation import trees
 from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES
 
@@ -106,12 +107,18 @@ def residue(point: Point, form: f.Call, bound: Bound) -> Value:
 def summation(point: Point, form: f.Summation, bound: Bound) -> Value:
     term = _function(point, form.body, form.variable, bound)
     first, last = (point.value(end, bound) for end in (form.lower, form.upper))
+    if point.mp.isinf(last) and "t" in point.scope.free(form) and _switches(form.body):
+        raise Undecidable("an endless train of impulses or steps is not evaluated in time")
     if first == -point.mp.inf:
         last, others = (0, [_tail(point, form, term, 1, 1)]) if last == point.mp.inf else (last, [])
         return point.arithmetic.sum([_tail(point, form, term, _whole(point, last), -1), *others])
     if last == point.mp.inf:
         return _tail(point, form, term, _whole(point, first), 1)
     return _finite_sum(point, term, _whole(point, first), _whole(point, last))
+
+
+def _switches(form: Form) -> bool:
+    return any(isinstance(x, f.Signal) and x.name in (f.STEP, f.IMPULSE, "u") for x in trees.walk(form))
 
 
 def _whole(point: Point, x: Value) -> int:

@@ -36,13 +36,16 @@ _BRANCHING = {
 _HIGHEST_IMPULSE = 8
 
 
-def equal(left: Form, right: Form, scope: Scope) -> Verdict:
-    """Whether the two sides have the same value, whatever the free symbols are."""
+def equal(left: Form, right: Form, scope: Scope, *, hasty: bool = False) -> Verdict:
+    """Whether the two sides have the same value, whatever the free symbols are.
+
+    A `hasty` "no" has not been confirmed with more digits.
+    """
     if isinstance(left, f.Listing) or isinstance(right, f.Listing):
         return _equal_listings(left, right, scope)
     calls = {x.function for side in (left, right) for x in trees.walk(side) if isinstance(x, f.Call)}
     test = partial(_equal_at, left, right)
-    return decide(test, scope, (left, right), 2 * _SEEDS if calls & _BRANCHING else _SEEDS)
+    return decide(test, scope, (left, right), 2 * _SEEDS if calls & _BRANCHING else _SEEDS, hasty)
 
 
 def holds(relation: f.Relation, scope: Scope) -> Verdict:
@@ -60,13 +63,17 @@ def holds(relation: f.Relation, scope: Scope) -> Verdict:
 
 
 def decide(
-    test: Callable[[Point], Verdict], scope: Scope, forms: Sequence[Form], seeds: int = _SEEDS
+    test: Callable[[Point], Verdict],
+    scope: Scope,
+    forms: Sequence[Form],
+    seeds: int = _SEEDS,
+    hasty: bool = False,
 ) -> Verdict:
     """Run a test at seeded points. It may raise `Undecidable`, or `Undefined` to pass over a point."""
     undefined, passed = "", False
     for seed in range(seeds):
         try:
-            verdict = _settle(test, scope, seed)
+            verdict = _settle(test, scope, seed, hasty)
         except Undefined as error:
             undefined = str(error)
             continue
@@ -84,11 +91,12 @@ def _has_signals(forms: Sequence[Form]) -> bool:
     return any(isinstance(node, f.Signal) for form in forms for node in trees.walk(form))
 
 
-def _settle(test: Callable[[Point], Verdict], scope: Scope, seed: int) -> Verdict:
+def _settle(test: Callable[[Point], Verdict], scope: Scope, seed: int, hasty: bool) -> Verdict:
     """A "no" must persist with more digits, and a "yes" needs enough of them to see the smallest term."""
     earlier: Verdict | None = None
-    for digits in _PRECISIONS:
-        point, last = sampling.point_of(scope, seed, digits), digits == _PRECISIONS[-1]
+    precisions = _PRECISIONS[: 2 if hasty else None]
+    for digits in precisions:
+        point, last = sampling.point_of(scope, seed, digits), digits == precisions[-1]
         point.spread = 0
         try:
             verdict = test(point)
@@ -100,10 +108,15 @@ def _settle(test: Callable[[Point], Verdict], scope: Scope, seed: int) -> Verdic
         if verdict and (last or arithmetic.trusted < digits or point.spread < 0.8 * arithmetic.tolerance):
             return verdict
         stands = not verdict and (last if earlier is None else _persists(earlier, verdict))
-        if stands and (last or not point.fitted):
+        if (hasty and not verdict) or (stands and (last or not point.fitted or _far_apart(verdict))):
             return verdict
         earlier = None if verdict else verdict
     raise Imprecise("rounding errors swamp the value")
+
+
+def _far_apart(verdict: Verdict) -> bool:
+    """A fit that ended early is off by little."""
+    return not agree(Arithmetic(14), *verdict.sides)
 
 
 def _persists(earlier: Verdict, later: Verdict) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from symctl.judge import local
 from symctl.judge.arithmetic import Value
@@ -12,6 +12,7 @@ from symctl.judge.verdicts import Undecidable
 from symctl.notation import forms as f
 from symctl.notation import trees
 from symctl.notation.forms import Form
+from symctl.notation.vocabulary import INDICES
 
 _PREFERRED = ("z", "s", "t", "T", "T_s", "h")
 
@@ -24,13 +25,18 @@ def _is_dots(term: Form) -> bool:
     return isinstance(term.operand if isinstance(term, f.Neg | f.PlusMinus) else term, f.Dots)
 
 
+def _leading(series: f.Sum) -> list[Form]:
+    """The terms before the first dots. A general term between dots adds nothing to test."""
+    return list(takewhile(lambda term: not _is_dots(term), series.terms))
+
+
 def _written(form: Form, last: bool = True) -> Form:
     """The form without its dots, and without each series' last term too if `last` is false."""
 
     def cut(node: Form) -> Form | None:
         if not (isinstance(node, f.Sum) and _is_dots(node.terms[-1])):
             return None
-        return f.Group(f.add(*(_written(term, last) for term in node.terms[: -1 if last else -2])))
+        return f.Group(f.add(*(_written(term, last) for term in _leading(node)[: None if last else -1])))
 
     return trees.rewrite(form, cut)
 
@@ -43,14 +49,17 @@ def _expansion(point: Point, form: Form, bound: Bound, variable: str, centre: Va
     return local.expand(point.arithmetic, lambda x: point.evaluate(form, {**bound, variable: x}), centre, end)
 
 
-def _directions(point: Point, forms: tuple[Form, Form], bound: Bound) -> Iterator[tuple[str, Value]]:
-    """The variables and centres about which the written terms grow ever smaller."""
-    series = next(
+def _series(forms: tuple[Form, Form]) -> f.Sum:
+    return next(
         x for form in forms for x in trees.walk(form) if isinstance(x, f.Sum) and _is_dots(x.terms[-1])
     )
-    terms = [_written(term) for term in series.terms[:-1]]
+
+
+def _directions(point: Point, forms: tuple[Form, Form], bound: Bound) -> Iterator[tuple[str, Value]]:
+    """The variables and centres about which the written terms grow ever smaller."""
+    terms = [_written(term) for term in _leading(_series(forms))]
     free = point.scope.free(f.Listing(tuple(terms))) or point.scope.free(f.Listing(forms))
-    for variable in sorted(free, key=lambda name: ([*_PREFERRED, name].index(name), name)):
+    for variable in sorted(free - set(INDICES), key=lambda name: ([*_PREFERRED, name].index(name), name)):
         for centre in (point.mp.inf, point.mp.zero)[:: 1 if variable == "z" else -1]:
             with suppress(Undecidable):
                 expansions = (
@@ -65,6 +74,12 @@ def coefficient_pairs(point: Point, left: Form, right: Form, bound: Bound) -> li
     """The two sides' coefficients, as far as they are written."""
     if any(has_dots(_written(side)) for side in (left, right)):
         raise Undecidable("dots stand elsewhere than at the end of a series")
+    terms = _leading(_series((left, right)))
+    if any(isinstance(x, f.Signal) and x.name == f.IMPULSE for term in terms for x in trees.walk(term)):
+        if "t" in point.scope.free(terms[0]):
+            raise Undecidable("an endless train of impulses is not evaluated in time")
+        instants = ({**bound, **dict.fromkeys(INDICES, n)} for n in range(len(terms)))
+        return [(point.evaluate(_written(left), x), point.evaluate(_written(right), x)) for x in instants]
     for variable, centre in _directions(point, (left, right), bound):
         last_terms = [_written(side) - _written(side, last=False) for side in (left, right) if has_dots(side)]
         length = sum(isinstance(node, f.Neg | f.Power | f.Name) for x in last_terms for node in trees.walk(x))

@@ -8,11 +8,11 @@ from functools import lru_cache
 from random import Random
 from typing import Any, TypeAlias
 
-from symctl.judge import calculus, functions, signals, transforms
+from symctl.judge import calculus, effort, functions, signals, transforms
 from symctl.judge.arithmetic import BITS_PER_DIGIT, Arithmetic, Compound, Value, size
 from symctl.judge.grid import Grid
 from symctl.judge.scope import Scope
-from symctl.judge.verdicts import Undecidable, Undefined
+from symctl.judge.verdicts import BY_ZERO, Undecidable, Undefined
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
 from symctl.notation.vocabulary import VARIABLES
@@ -58,7 +58,7 @@ class Point:
         try:
             return self.value(form, {name: self.number(x) for name, x in bound.items()})
         except (ZeroDivisionError, OverflowError) as error:
-            raise Undefined("it divides by zero") from error
+            raise Undefined(BY_ZERO) from error
         except RecursionError as error:
             raise Undecidable("its nesting is over the limit") from error
 
@@ -67,6 +67,7 @@ class Point:
 
     def value(self, form: Form, bound: Bound) -> Value:
         self._spent += 1
+        effort.spend(1)
         if self._spent > _BUDGET:
             raise Undecidable("the work is over the limit")
         evaluator = _EVALUATORS.get(type(form))

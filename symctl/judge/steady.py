@@ -15,7 +15,7 @@ from symctl.judge.grid import entrywise
 from symctl.judge.local import Function
 from symctl.judge.ratio import Piece, Polynomial
 from symctl.judge.transforms import Timed
-from symctl.judge.verdicts import NoLimit
+from symctl.judge.verdicts import DIVERGES, NoLimit
 
 if TYPE_CHECKING:
     from symctl.judge.point import Point
@@ -47,7 +47,7 @@ def _settled(point: Point, parts: list[tuple[Value, Value]], rest: int, power: i
     def part(x: Value, delay: Value, piece: Piece) -> Value:
         # Parts that start at different times may cancel each other's modes, as in a burst of a sinusoid.
         if not granted and len(parts) == 1 and not _decays(arithmetic, piece.denominator, rest):
-            raise NoLimit("it does not converge")
+            raise NoLimit(DIVERGES)
         return transforms.at(arithmetic, piece._replace(delay=delay), x)
 
     def scaled(x: Value) -> Value:

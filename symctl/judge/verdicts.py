@@ -19,6 +19,7 @@ class Verdict:
 
 
 YES = Verdict("yes")
+DIVERGES, BY_ZERO = "it does not converge", "it divides by zero"
 
 
 class Undecidable(Exception):

@@ -247,6 +247,8 @@ class Parser(Cursor):
         self.close(opener)
         if opener.text == "{" and self.latex:
             return inner
+        if self.sees("_") and self.latex:
+            return operators.bar(self, inner)
         return f.Group(inner, "[" if opener.text == "[" else "(")
 
     def between_bars(self) -> Form:

@@ -22,12 +22,12 @@ def signals_in(tokens: list[Token], context: Context) -> frozenset[str]:
     """The names that the formula itself shows to be signals: indexed, differentiated or given an argument."""
     texts = [token.text for token in tokens if token.text not in ("{", "}")] + [""] * 3
     is_name = [token.kind == "name" for token in tokens if token.text not in ("{", "}")]
-    found = set()
+    found, arguments = set(), VARIABLES if context.closed else (*VARIABLES, "tau", "omega")
     for at, name in enumerate(texts[:-3]):
         if not is_name[at] or name in VARIABLES or name in context.parameters or texts[at - 1] == "_":
             continue
         mark, first, second = texts[at + 1 : at + 4]
-        alone = mark in ("(", "[") and first in VARIABLES and second in (")", "]")
+        alone = mark in ("(", "[") and first in arguments and second in (")", "]")
         indexed = mark in ("[", "_") and first in INDICES and name not in _NATURAL_FREQUENCIES
         differentiated = (
             mark == "'" or texts[at - 1] in ("dot", "ddot") or (texts[at - 1], first) == ("d", "d")
@@ -119,7 +119,8 @@ def _subscripted(parser: Parser, name: str) -> str:
         return name
     script, braced = _script(parser), parser.sees("{", "(", ahead=1)
     parts = [token.text for token in script if token.text not in ("{", "}")]
-    if not parts or not all(part.isalnum() or part == "," for part in parts):
+    signs = (",",) if parser.context.closed else (",", "+", "-")
+    if not parts or not all(part.isalnum() or part in signs for part in parts):
         raise parser.error("a name's subscript may hold only letters and digits", parser.peek(1))
     parser.at += 1 + len(script) + 2 * braced
     return f"{name}_{''.join(parts)}"
@@ -155,7 +156,9 @@ def _sees_time(parser: Parser, ahead: int = 0) -> bool:
 
 def _takes_argument(parser: Parser, name: str) -> bool:
     if name in _ALWAYS_SIGNALS:
-        return _sees_time(parser) or name == f.STEP
+        return (
+            _sees_time(parser) or name == f.STEP or any(x.text in ("omega", "tau") for x in parser.inside())
+        )
     if name in VARIABLES or name in parser.context.parameters or name in ("pi", "j", "oo"):
         return False
     if parser.mode.spaces_part and parser.peek().spaced:

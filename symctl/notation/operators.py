@@ -220,6 +220,8 @@ def _limit(parser: Parser, _: Token) -> Form:
 def _bound(parser: Parser) -> Form:
     opener = parser.peek()
     start = parser.at
+    if parser.sees("{") and parser.sees_name(ahead=1) and parser.sees("=", ahead=2):
+        return _binding(parser, "=")[1]
     if parser.accept("{") and (point := _one_sided(parser)):
         parser.close(opener)
         return point
@@ -228,10 +230,18 @@ def _bound(parser: Parser) -> Form:
 
 
 def _summation(parser: Parser, _: Token) -> Form:
-    parser.expect("_")
-    variable, lower = _binding(parser, "=")
-    parser.expect("^")
-    upper = _bound(parser)
+    """Where they are left out, the index is k and the sum has no ends."""
+    variable, lower = "k", -f.INFINITY
+    upper: Form = f.INFINITY
+    if parser.accept("_"):
+        if parser.sees("=", ahead=1) or parser.sees("=", ahead=2):
+            variable, lower = _binding(parser, "=")
+        elif isinstance(script := _bound(parser), f.Name | f.Constant) and not parser.sees("^"):
+            variable = script.name
+        else:
+            lower = script
+    if parser.accept("^"):
+        upper = _bound(parser)
     outer, parser.bound = parser.bound, parser.bound | {variable}
     body = parser.signed_term()
     parser.bound = outer
@@ -287,8 +297,8 @@ def sees_bar(parser: Parser) -> bool:
 
 
 def bar(parser: Parser, body: Form) -> Form:
-    """|_{z=2}, or |_0^T after an antiderivative."""
-    parser.expect("|")
+    """|_{z=2}, or |_0^T after an antiderivative. After a bracket, the bar itself may be left out."""
+    parser.accept("|")
     parser.expect("_")
     inside = parser.inside() if parser.sees("{", "(") else []
     if any(token.text in ("=", "→", "←") for token in inside):

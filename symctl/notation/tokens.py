@@ -48,10 +48,19 @@ _INNER = sorted(
     key=len,
     reverse=True,
 )
+_PRODUCT = re.compile(f"j?(?:{'|'.join(_INNER)})+[kntTsz]{{0,2}}")
+_ALSO_PROSE = ("step", "impulse", "integral", "sign", "angle", "infinity")
 
 
 def is_latex(source: str, context: Context) -> bool:
     return "\\" in source or "$" in source if context.latex is None else context.latex
+
+
+def is_notation(word: str) -> bool:
+    """Whether a run of letters is a function, a name or a product of such, rather than a word of prose."""
+    if word in _FUNCTIONS or word in _KEYWORDS or word in _WHOLE_NAMES:
+        return word not in _ALSO_PROSE
+    return bool(_PRODUCT.fullmatch(word))
 
 
 def tokenize(source: str, context: Context) -> list[Token]:

@@ -13,8 +13,8 @@ from symctl.render.sentences import Prose
 from symctl.render.typed import Typed, typed
 
 _DISPLAY = re.compile(r"(?<!\\)\$\$(.+?)\$\$", re.DOTALL)
-# A dollar before a digit closes nothing, so prices stay text.
-_INLINE = re.compile(r"(?<!\\)\$((?:\\.|[^$\\])+)\$(?!\d)", re.DOTALL)
+# The dollars of "$5 or $6" and of "$5, and $x$" are prices, and stay text.
+_INLINE = re.compile(r"(?<!\\)\$(?!\s*\$|\d[^$]*\s\$)((?:\\.|[^$\\])+)\$(?!\d)", re.DOTALL)
 _WORDS = "|".join((*GREEK, *FUNCTIONS, *CUSTOMARY, "inf", "oo", "lim", "sum"))
 # What TeX would set wrongly if it were handed the formula as it stands.
 _PLAIN = re.compile(
