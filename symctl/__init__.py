@@ -14,6 +14,8 @@ _MODULES = {
     "Derivation": "symctl.api.derivation",
     "Finding": "symctl.checker.findings",
     "Report": "symctl.api.report",
+    "Rule": "symctl.api.script",
+    "Script": "symctl.api.script",
     "StateSpace": "symctl.systems",
     "SymctlError": "symctl.errors",
     "TransferFunction": "symctl.systems",

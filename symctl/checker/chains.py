@@ -25,6 +25,7 @@ from symctl.checker.lexemes import EQUIVALENT
 from symctl.checker.links import Link
 from symctl.checker.surroundings import Surroundings
 from symctl.judge import effort
+from symctl.judge.verdicts import DIVERGES
 from symctl.notation import forms as f
 from symctl.notation import plain, trees
 from symctl.notation.forms import Form
@@ -151,6 +152,8 @@ class Chains:
         outcome = links.confirm_link(self.knowledge, chain.links, current, around if claimed else None)
         if isinstance(outcome, Judgement):
             return outcome
+        if lone and outcome.verdict.reason == DIVERGES and links.has_operator(current.form):
+            return Judgement("given", "a theorem, which does not apply to this signal")
         relation = f.relate(before.form, "=", current.form)
         if first and (deduced := self._deduced(chain, relation, lone)):
             return deduced

@@ -116,7 +116,12 @@ class Knowledge:
     def _start_recurrence(self, name: str) -> None:
         if name in self._equations and (name, "k") not in self.exact.signals:
             shifts = _shifts(self._equations[name], name)
-            if len(self.exact.samples.get((name, 0), ())) >= max(shifts) - min(shifts):
+            samples = self.exact.samples.get((name, 0), {}).values()
+            if (
+                sum(not any(isinstance(x, f.Signal) for x in trees.walk(y)) for y in samples)
+                == len(samples)
+                >= max(shifts) - min(shifts)
+            ):
                 self.exact.recur(name, self._equations[name])
                 self.believed.recur(name, self._equations.pop(name))
 

@@ -124,8 +124,8 @@ def blame(
             isinstance(trial.left, f.Signal) and telling and isinstance(trial.right, f.Signal)
         )
         telling = diagnosis is not None and alike and linked and not loose - used.signals - {"s", "z"}
-    elif used.signals and not self_contained:
-        stale |= used.defined  # a general formula may mean other signals than the last example had
+    elif not self_contained and not has_operator(trial.left) and len(reach(Scope(), trial.left).signals) > 1:
+        stale |= used.defined  # H(s)U(s) may mean another input than the last example had
     if loose and not telling:
         return doubted(f"{_listed(loose)} on one side only, with no definition", diagnosis)
     if stale and not telling:

@@ -266,7 +266,7 @@ class Work(Reading):
 
 @cache
 def _general(formula: str) -> Form:
-    relation = reader.read(formula, Context())
+    relation = reader.read(formula, Context(signals=frozenset("F")))
     scope = Scope()
     scope.integers |= {"m", "d", "N"}
     verdict = (

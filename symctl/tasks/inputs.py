@@ -14,7 +14,7 @@ from symctl.engine.steps import Chain, Solution
 from symctl.engine.work import Member, Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
-from symctl.notation import trees
+from symctl.notation import reader, trees
 from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES
 from symctl.systems import StateSpace, conversion
@@ -144,6 +144,17 @@ def read_function(
     chosen = own_name.name if own_name else work.fresh(names[x == z], *"FGHXY")
     form = form or _written(work, parts, x)
     return Function(chosen, x, form, top, bottom, split, system if isinstance(system, StateSpace) else None)
+
+
+def names_in(work: Work, given: Given) -> set[str]:
+    """The names in an input of any shape, to tell which kind it is. A system has its variable among them."""
+    solution = getattr(given, "solution", None)
+    given = solution.answers["result"] if isinstance(solution, Solution) else given
+    if isinstance(given, str):
+        form = reader.read(given, work.context())
+        called = any(isinstance(x, f.Call) and x.function in conversion.CALLS for x in trees.walk(form))
+        return set(trees.names(form)) | ({"s"} if called else set())
+    return {"s"} if conversion.is_system(given) else {x.name for x in getattr(given, "free_symbols", ())}
 
 
 def read_model(work: Work, given: Given) -> StateSpace | None:
@@ -304,6 +315,12 @@ def read_signal(work: Work, given: Given, variables: str = "kt", *, name: str = 
         form = work.write(work.exact(given))
     else:
         left, form = named(work.read(source), source)
+    if isinstance(form, f.Matrix) and len(form.rows) == 1 and "k" in variables:
+        pulses = (
+            f.Signal(f.IMPULSE, work.write.k - n if n else work.write.k, "[")
+            for n in range(len(form.rows[0]))
+        )
+        form = f.add(*(x * pulse for x, pulse in zip(form.rows[0], pulses, strict=True) if x != f.ZERO))
     names = set(trees.names(form)) | set(trees.names(left) if left else ())
     if frequency := sorted(names & {"s", "z"}):
         raise SymctlError(

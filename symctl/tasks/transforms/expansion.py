@@ -105,20 +105,22 @@ def _tabulate(work: Work, problem: Problem) -> None:
     )
 
 
+def weighted(write: Writer, weight: Expr, above: Form, below: Form) -> Form:
+    """A multiple of a fraction. The weight joins the numerator, unless it is itself a fraction."""
+    written = write.term(weight, f.ONE)
+    size = written.operand if isinstance(written, f.Neg) else written
+    if isinstance(size, f.Quotient) and below != f.ONE:
+        fraction = size * f.Quotient(above, below)
+    else:
+        fraction = f.divide(size * above, below)
+    return fraction if size is written else -fraction
+
+
 def write_fraction(write: Writer, term: Term, x: Expr, above: Form = f.ONE) -> Form:
     """One term of an expansion, with `above` as a further factor of its numerator."""
     below, coefficients = write.factor(term.factor, x, term.power), _trimmed(list(term.numerator))
     if len(coefficients) == 1:
-        written = write.term(coefficients[0], f.ONE)
-        negative, inner = (
-            isinstance(written, f.Neg),
-            written.operand if isinstance(written, f.Neg) else written,
-        )
-        if isinstance(inner, f.Quotient):
-            fraction = f.multiply(inner, f.Quotient(above, below)) if below != f.ONE else inner * above
-        else:
-            fraction = f.divide(inner * above, below)
-        return -fraction if negative else fraction
+        return weighted(write, coefficients[0], above, below)
     exact = all(c.is_Rational for c in coefficients) and not (write.style.decimals or write.style.rounding)
     scale = S.One / common_unit(coefficients).q if exact else S.One
     scale *= -1 if coefficients[0].could_extract_minus_sign() else 1

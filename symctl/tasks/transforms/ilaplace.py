@@ -1,13 +1,15 @@
 """The task ilaplace."""
 
-from symctl.algebra.symbols import t
+from symctl.algebra import roots
+from symctl.algebra.symbols import s, t
 from symctl.engine.options import Given
 from symctl.engine.steps import Answers
 from symctl.engine.work import Work
 from symctl.notation import forms as f
 from symctl.notation.vocabulary import signal_name
 from symctl.tasks.inputs import read_function
-from symctl.tasks.transforms.inversion import invert_laplace
+from symctl.tasks.transforms.behaviour import check_start, explain
+from symctl.tasks.transforms.inverse_laplace import invert_laplace
 from symctl.tasks.transforms.terms import value_of
 
 
@@ -21,7 +23,11 @@ def ilaplace(work: Work, given: Given) -> Answers:
         >>> symctl.ilaplace("1/(s(s+1))").result
         1 - exp(-t)
     """
-    function = read_function(work, given, "s")
+    function = read_function(work, given, "s", delays="many")
     signal = f.Signal(signal_name(function.name), f.Name("t"))
     work.problem("ilaplace.problem", function.stated(work), signal=signal)
-    return {"result": value_of(invert_laplace(work, function.signal, function.value, signal), t)}
+    terms = invert_laplace(work, function.signal, function.value, signal)
+    if not any(term.impulse or term.delay != 0 for term in terms):
+        check_start(work, signal, function.signal, terms)
+        explain(work, roots.poles(function.value, s, work.signs), s)
+    return {"result": value_of(terms, t)}

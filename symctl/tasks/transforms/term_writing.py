@@ -1,6 +1,6 @@
 """Writing a sum of terms: by delay, then by mode, each with its polynomial in time."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 
 from sympy import Expr, S
 
@@ -9,16 +9,9 @@ from symctl.notation import forms as f
 from symctl.notation.forms import Form
 from symctl.notation.numerals import PERIODS
 from symctl.notation.writer import Writer
-from symctl.tasks.transforms.terms import Term
+from symctl.tasks.transforms.terms import Term, grouped
 
 _PERIODS = [f.Name(name) for name in PERIODS]
-
-
-def grouped(terms: Iterable[Term], key: Callable[[Term], Hashable]) -> list[list[Term]]:
-    groups: dict[Hashable, list[Term]] = {}
-    for term in terms:
-        groups.setdefault(key(term), []).append(term)
-    return list(groups.values())
 
 
 def write_terms(write: Writer, terms: Sequence[Term], time: Expr) -> Form:
@@ -69,17 +62,25 @@ def write_wave(write: Writer, term: Term, since: Form) -> Form:
     )
 
 
+def _monomial(term: Term, since: Form) -> tuple[Expr, Form]:
+    """The coefficient and the power of time, which is kT where the coefficient holds the period."""
+    for period in (x for x in term.coefficient.free_symbols if x.name in PERIODS and since != f.Name("t")):
+        if term.power and not (rest := term.coefficient / period**term.power).has(period):
+            return rest, f.power(since * f.Name(period.name), term.power)
+    return term.coefficient, f.power(since, term.power)
+
+
 def _mode(write: Writer, terms: list[Term], since: Form, discrete: bool) -> Form:
     decay = write_envelope(write, terms[0].rate, since, discrete)
     if len(terms) == 1:
         (term,) = terms
-        return write.term(term.coefficient, f.power(since, term.power), decay, write_wave(write, term, since))
+        return write.term(*_monomial(term, since), decay, write_wave(write, term, since))
     # With no positive term, the sign goes in front of the bracket.
     negated = decay != f.ONE and all(term.coefficient.could_extract_minus_sign() for term in terms)
     parts = []
     for group in sorted(grouped(terms, lambda term: term.sine), key=lambda group: group[0].sine):
         falling = sorted(group, key=lambda term: -term.power)
-        pairs = [(term.coefficient * (-1) ** negated, f.power(since, term.power)) for term in falling]
+        pairs = [_monomial(term.times(S.NegativeOne ** int(negated)), since) for term in falling]
         wave = write_wave(write, group[0], since)
         parts.append(
             write.term(pairs[0][0], pairs[0][1], wave) if len(pairs) == 1 else write.combination(pairs) * wave

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 
 from sympy import Add, DiracDelta, Expr, KroneckerDelta, S, cos, exp, sin
@@ -32,6 +32,9 @@ class Term:
     @property
     def shape(self) -> Term:
         return replace(self, coefficient=S.One)
+
+    def times(self, factor: Expr) -> Term:
+        return replace(self, coefficient=self.coefficient * factor)
 
     def value(self, time: Expr) -> Expr:
         since = time - self.delay
@@ -64,6 +67,13 @@ def merged(terms: Iterable[Term]) -> list[Term]:
             sums.setdefault(term.shape, []).append(term.coefficient)
     totals = {shape: total(parts) for shape, parts in sums.items()}
     return [replace(shape, coefficient=c) for shape, c in totals.items() if not is_zero(c)]
+
+
+def grouped(terms: Iterable[Term], key: Callable[[Term], Hashable]) -> list[list[Term]]:
+    groups: dict[Hashable, list[Term]] = {}
+    for term in terms:
+        groups.setdefault(key(term), []).append(term)
+    return list(groups.values())
 
 
 def delayed(terms: Iterable[Term], delay: Expr) -> list[Term]:

@@ -1,0 +1,1 @@
+"""State-space models: realisation, transfer matrices, the matrix exponential, and sampling."""

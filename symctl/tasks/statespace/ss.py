@@ -1,0 +1,52 @@
+"""The task ss."""
+
+from __future__ import annotations
+
+from symctl.engine.options import Given
+from symctl.engine.steps import Answers
+from symctl.engine.work import Work
+from symctl.tasks.choices import choose
+from symctl.tasks.equations.systems import read_system
+from symctl.tasks.statespace.realisation import ALIASES, FORMS, realised
+from symctl.tasks.statespace.transfer import Transfer
+
+
+def ss(
+    work: Work,
+    given: Given,
+    *,
+    form: str = "phase-variable",
+    input: str | None = None,
+    output: str | None = None,
+    T: Given = None,
+    labels: str | None = None,
+) -> Answers:
+    """Find a state-space model of a transfer function or of equations.
+
+    Args:
+        given: G(s), H(z), or differential or difference equations.
+        form: phase-variable, controller, observer or diagonal.
+        input: the input's name in the equations.
+        output: the output's name in the equations.
+        T: the sampling period of a discrete system.
+        labels: the letters of the model: ABCD or FGHJ.
+
+    Example:
+        >>> symctl.ss("1/s^2").answers["A"].tolist()
+        [[0, 1], [0, 0]]
+    """
+    form = choose("form", str(form).lower().removesuffix("canonical").strip(" -_"), FORMS, ALIASES)
+    if T is not None:
+        work.take_period(T)
+    names = ("P", "P") if str(labels).lower().startswith("f") else ("G", "H")
+    system = read_system(work, given, name=names, input=input, output=output)
+    work.problem("ss.problem", *system.stated(work), form=form)
+    function = system.derive(work)
+    model = realised(work, function, form, labels, boxed=True)
+    back = work.chain(
+        Transfer(work, model, function.name).formula,
+        work.write.fraction(function.value, function.variable),
+        function.signal,
+    )
+    work.check("ss.check", back)
+    return model.answers(work)
