@@ -1,11 +1,13 @@
 """Numbers that cannot be exact are held to many digits, so that rounding happens only in print."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from mpmath import MPContext
 from sympy import Expr, Float, I, Rational, S
+
+from symctl.errors import SymctlError
 
 DIGITS = 80
 mp = MPContext()
@@ -13,6 +15,7 @@ mp.dps = DIGITS
 NOISE = mp.mpf(10) ** (20 - DIGITS)  # relative to the terms from which a number came
 
 _SHORT = 10**6
+_FUNCTIONS = {"Pow": mp.power, "Abs": abs, "Heaviside": lambda x, *_: int(x >= 0), "Max": max, "Min": min}
 
 
 def to_mp(value: Expr) -> Any:
@@ -57,3 +60,20 @@ def common_unit(numbers: Iterable[Rational]) -> Rational:
     """The largest number of which all are whole multiples."""
     tops, bottoms = zip(*((x.p, x.q) for x in numbers), strict=True)
     return Rational(math.gcd(*tops) or 1, math.lcm(*bottoms))
+
+
+def evaluator(value: Expr, x: Expr) -> Callable[[Any], Any]:
+    """The value as a function of an mpmath number, built from its tree without generating code."""
+    if value == x:
+        return mp.convert
+    if not value.has(x):
+        number = to_mp(value)
+        return lambda _: number
+    parts = [evaluator(part, x) for part in value.args]
+    if value.is_Add or value.is_Mul:
+        combine = mp.fsum if value.is_Add else mp.fprod
+        return lambda at: combine(part(at) for part in parts)
+    function = _FUNCTIONS.get(value.func.__name__) or getattr(mp, value.func.__name__, None)
+    if function is None:
+        raise SymctlError(f"{value.func.__name__} cannot be evaluated here")
+    return lambda at: function(*(part(at) for part in parts))

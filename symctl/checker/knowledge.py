@@ -182,7 +182,7 @@ def is_circular(scope: Scope, target: Form, body: Form) -> bool:
 
 
 def reach(scope: Scope, form: Form) -> Reach:
-    found, waiting, seen = Reach(set(), [], set(scope.free(form)), set()), [form], set[int]()
+    found, waiting, seen = Reach(set(), [], set(scope.free(form)) - {"I"}, set()), [form], set[int]()
     while waiting:
         for node in trees.walk(waiting.pop()):
             if not isinstance(node, f.Name | f.Signal) or node.name in (f.STEP, f.IMPULSE, *scope.steps):

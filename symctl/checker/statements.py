@@ -133,7 +133,8 @@ class Splitter:
         ahead = self._ahead(at)
         if not self._terms or not ahead or self._terms[-1].text in _OPERATORS or ahead[0].kind == "relation":
             return False
-        if ahead[0].text not in _OPERATORS and not ahead[0].text.startswith((r"\left.", r"\right")):
+        reopened = ahead[0].text.startswith((r"\left.", r"\right")) and self._terms[-1].text.endswith(".")
+        if ahead[0].text not in _OPERATORS and not reopened:
             return lexeme.kind == "row" or bool(self.sign)
         indented = any(x.kind in ("column", "gap") for x in self._lexemes[at : at + 2])
         equation = any(x.kind == "relation" for x in ahead) and ahead[0].text in ("-", "−")

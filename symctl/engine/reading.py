@@ -47,6 +47,11 @@ class Reading:
         """The index in values: k, whichever letter is printed, unless k is a parameter."""
         return Symbol(self.write.style.k)
 
+    @property
+    def stated_period(self) -> Form:
+        """T, or T = 0.1."""
+        return f.relate(self.T, "=", self.scope.names[self.T.name]) if self.T.name in self.known else self.T
+
     def restyle(self, **changes: Any) -> None:
         """Follow the input's way of writing, where the user has chosen no other."""
         self.write = Writer(replace(self.write.style, **(changes | self._chosen)))

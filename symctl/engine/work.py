@@ -9,6 +9,8 @@ from functools import cache
 from itertools import count
 from typing import Any, TypeAlias
 
+from sympy.logic.boolalg import BooleanAtom
+
 from symctl.engine.options import Options
 from symctl.engine.reading import Reading
 from symctl.engine.steps import DETAILS, Block, Chain, Phrase, Role, Row, Step, Table
@@ -97,6 +99,8 @@ class Work(Reading):
         return Phrase(key, {name: self._fact(fact) for name, fact in facts.items()})
 
     def _fact(self, fact: Any) -> Any:
+        if isinstance(fact, BooleanAtom):
+            return bool(fact)
         if isinstance(fact, Chain):
             return f.Relation(fact.members, fact.signs) if fact.signs else fact.members[0]
         if isinstance(fact, list | tuple):
@@ -143,7 +147,21 @@ class Work(Reading):
         self, *members: Member, conditions: Sequence[Form] = (), lead: str = "", boxed: bool = False
     ) -> Chain:
         """A formula that claims nothing: the problem as set, a rule to apply, an equation to solve."""
-        return self._admit(self._linked(members, conditions, lead, boxed))
+        chain = self._linked(members, conditions, lead, boxed)
+        if boxed and set(chain.signs) - {"=", "≈"}:  # an inequality is an answer as a whole
+            chain = replace(chain, members=(f.Relation(chain.members, chain.signs),), signs=())
+        return self._admit(chain)
+
+    def unless_said(self, chain: Chain) -> Chain | None:
+        """The chain, unless it only repeats how its first member was last written."""
+        shown = (x for step in reversed(self.steps) for x in reversed(step.body) if isinstance(x, Chain))
+        earlier = next((x for x in shown if x.members[0] == chain.members[0]), None)
+        same = (
+            earlier
+            and len(chain.members) == 2
+            and plain.text(earlier.members[-1]) == plain.text(chain.members[1])
+        )
+        return None if same else chain
 
     def identity(self, formula: str, *, conditions: Sequence[Form] = (), **names: str) -> Chain:
         """A general formula, judged on its own, then put in this problem's letters and any other `names`."""

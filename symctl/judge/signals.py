@@ -35,7 +35,7 @@ def signal(point: Point, form: f.Signal, bound: Bound) -> Value:
     domain = point.remember("domain", form, {}, lambda: domain_of(scope, form))
     if domain == "kT":
         k = x / point.value(scope.period, bound)
-        domain, x = ("t", x) if arithmetic.whole(k) is None else ("k", k)
+        domain, x = ("t", x) if arithmetic.whole(k) is None or (form.name, "t") in scope.signals else ("k", k)
     if not isinstance(x, Compound) and point.mp.isinf(x):
         if domain in _TIMES:
             return steady.final_value(

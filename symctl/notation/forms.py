@@ -253,7 +253,11 @@ def divide(numerator: Form | int, denominator: Form | int) -> Form:
 
 def power(base: Form, exponent: int) -> Form:
     """A whole power, without an exponent of 0 or 1."""
-    return ONE if exponent == 0 else base if exponent == 1 else Power(base, lift(exponent))
+    return ONE if exponent == 0 else base if exponent == 1 or base == ONE else Power(base, lift(exponent))
+
+
+def degrees(angle: Form) -> Form:
+    return Neg(degrees(angle.operand)) if isinstance(angle, Neg) else Product((angle, DEGREE))
 
 
 def call(function: str, *arguments: Form | int) -> Call:

@@ -30,7 +30,9 @@ def signals_in(tokens: list[Token], context: Context) -> frozenset[str]:
         alone = mark in ("(", "[") and first in arguments and second in (")", "]")
         indexed = mark in ("[", "_") and first in INDICES and name not in _NATURAL_FREQUENCIES
         differentiated = (
-            mark == "'" or texts[at - 1] in ("dot", "ddot") or (texts[at - 1], first) == ("d", "d")
+            mark == "'"
+            or (texts[at - 1] in ("dot", "ddot") and mark != "_")
+            or (texts[at - 1], first) == ("d", "d")
         )
         if alone or differentiated or (indexed and (not context.closed or "=" in texts[at:])):
             found.add(name)
@@ -168,5 +170,7 @@ def _takes_argument(parser: Parser, name: str) -> bool:
         return True
     if parser.context.closed:
         return name == "u" and _sees_time(parser)
+    if len(inside) == 1 and inside[0].text in ("tau", "omega"):
+        return True
     multiplies = name in ("T", "T_s", "Ts") or (parser.peek().spaced and not parser.latex)
     return not multiplies and _sees_time(parser)

@@ -281,7 +281,7 @@ def _marked(parser: Parser, token: Token) -> Form:
     parser.at += braces
     if token.text in ACCENTS:
         return naming.named(parser, name + token.text)
-    parser.signals |= {name}
+    parser.signals |= set() if parser.sees("_") else {name}
     return naming.differentiated(naming.named(parser, name), _DOTS[token.text], "dot")
 
 

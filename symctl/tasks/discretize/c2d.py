@@ -84,7 +84,7 @@ def c2d(
     recipe = read_recipe(work, method, prewarp, scaled, match)
     others = [method_named(x) for x in (compare.split(",") if isinstance(compare, str) else compare or ())]
     recipes = {recipe.method: recipe} | {x: Recipe(x) for x in others if x != recipe.method}
-    period = work.settings(work.T) if work.T.name in work.known else work.T
+    period = work.stated_period
     work.problem(
         "c2d.problem",
         *described.stated(work),

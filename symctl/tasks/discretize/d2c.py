@@ -57,7 +57,7 @@ def d2c(
     recipe = read_recipe(work, method, prewarp)
     if recipe.method == "causal-foh":
         raise SymctlError("the method causal-foh cannot be undone; use foh or zoh")
-    period = work.settings(work.T) if work.T.name in work.known else work.T
+    period = work.stated_period
     work.problem(
         "d2c.problem",
         *system.stated(work),

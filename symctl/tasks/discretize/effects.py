@@ -70,7 +70,7 @@ def explain(work: Work, plant: Function, value: Expr, recipe: Recipe) -> bool:
     was, now = stability.verdict(before, s, work.signs.usual), stability.verdict(after, z, work.signs.usual)
     write = (
         work.write.rounded
-        if not value.free_symbols - {z} and recipe.method not in SUBSTITUTIONS
+        if not value.free_symbols - {z} and not all(x.root.is_algebraic for x in after)
         else work.write
     )
     listed = 0 < len(before) <= _MOST_LISTED and len(after) <= _MOST_LISTED
@@ -79,7 +79,8 @@ def explain(work: Work, plant: Function, value: Expr, recipe: Recipe) -> bool:
         method=recipe.method,
         before=[work.write.root(x) for x in before] if listed else None,
         after=[write.root(x) for x in after] if listed else None,
-        several=len(roots.listed(tuple(before))) > 1 and (len(before) > 1 or before[0].is_pair),
+        several=len(before) > 1 or any(x.is_pair for x in before),
+        alike=len(before) == len(after),
         lost=was == "stable" and now in ("marginal", "unstable"),
         gained=was == "unstable" and now == "stable",
         kept=was == "stable" == now and bool(before),
@@ -97,7 +98,7 @@ def compare(work: Work, plant: Function, equivalents: dict[str, Expr]) -> None:
 
     def build() -> Figure:
         models = [
-            plots.model(x, period, work.phrase("c2d.name", method=name)) for name, x in equivalents.items()
+            plots.model(x, period, work.phrase("c2d.legend", method=name)) for name, x in equivalents.items()
         ]
         return plots.comparison(plots.model(plant.value, None, work.phrase("c2d.continuous")), *models)
 

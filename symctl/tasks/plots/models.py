@@ -137,7 +137,7 @@ def model(value: Expr, period: Expr | None = None, label: Label | None = None) -
         raise SymctlError("cannot draw a transfer function whose coefficients are not real numbers")
     if not discrete:
         return Model(num, den, delay=delay, label=label)
-    timed = period is not None and period.is_number
+    timed = period is not None and getattr(period, "is_number", True)
     return Model(num, den, period if timed else 1, label=label, per_sample=not timed)
 
 

@@ -64,7 +64,7 @@ def c2d_noise(
         ),
         work.given(output, model.C.form * state + model.D.form * source + h.form * noises[1]),
     ]
-    period_shown = work.settings(work.T) if work.T.name in work.known else work.T
+    period_shown = work.stated_period
     intensities = work.phrase("noise.intensities", noises=noises, intensities=[w.form, v.form])
     work.problem(
         "noise.problem",

@@ -56,7 +56,7 @@ def c2d_of_model(
         "methods": [work.phrase("c2d.name", method=recipe.method, prewarped=recipe.prewarp is not None)],
         "frequency": recipe.prewarp,
     }
-    facts["period"] = work.settings(work.T) if work.T.name in work.known else work.T
+    facts["period"] = work.stated_period
     if isinstance(system, System):
         work.problem("c2d.problem", *system.stated(work), **facts)
         model = realised(work, system.derive(work), "phase-variable", labels)

@@ -59,6 +59,8 @@ class Quantity:
     def filled(self) -> Form | None:
         """The formula with the matrices put in, if that fits on a line."""
         form = trees.substitute(self.form, self.parts)
+        if f.ONE in self.parts.values():
+            return None
         return form if max(self.value.shape) <= BY_HAND and fits(form) else None
 
 

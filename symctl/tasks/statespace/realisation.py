@@ -11,6 +11,7 @@ from symctl.engine.options import Given
 from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
+from symctl.notation import plain
 from symctl.systems import StateSpace
 from symctl.tasks.inputs import Function
 from symctl.tasks.statespace import models
@@ -45,7 +46,8 @@ def realised(work: Work, function: Function, form: str, labels: Given, *, boxed:
     else:
         proper = write.over(rest, bottom, x)
         monic = work.chain(function.signal, write.compact(direct) + proper if direct != 0 else proper)
-        work.step("ss.monic", monic, direct=direct != 0)
+        if plain.text(monic.members[-1]) != plain.text(function.form):
+            work.step("ss.monic", monic, direct=direct != 0)
         a = Matrix(order, order, lambda i, j: -bottom[order - j] if i == order - 1 else int(j == i + 1))
         b, c = Matrix(order, 1, lambda i, _: int(i == order - 1)), Matrix([rest[::-1]])
         if form != "phase-variable":

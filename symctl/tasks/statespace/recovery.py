@@ -32,7 +32,7 @@ def d2c_of_model(work: Work, system: StateSpace, recipe: Recipe, labels: Given) 
         )
     discrete = StateSpace(system.A, system.B, system.C, system.D, work.take_period())
     sampled = models.labelled(work, discrete, labels, "sampled")
-    period = work.settings(work.T) if work.T.name in work.known else work.T
+    period = work.stated_period
     work.problem(
         "d2c.problem",
         *models.described(work, sampled),

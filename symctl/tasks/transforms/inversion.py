@@ -43,9 +43,10 @@ def invert_z(work: Work, transform: Form, value: Expr, sequence: Form, *, boxed:
     terms = z_terms(work, expansion)
     multiplied = [restored(work, term) for term in expansion.terms if term]
     matched = work.chain(transform, f.add(*multiplied), _matched(work, expansion))
-    work.step(
-        "iztrans.restore", matched, *_polar_forms(work, expansion), finite=all(x.impulse for x in terms)
-    )
+    if work.unless_said(matched):
+        work.step(
+            "iztrans.restore", matched, *_polar_forms(work, expansion), finite=all(x.impulse for x in terms)
+        )
     used = work.row(work.identity(pair.formula) for pair in pairs.for_inverse_z(expansion))
     members = (_entry_by_entry(work, expansion), write_terms(write, terms, work.k))
     answer = work.chain(sequence, *members, conditions=[f.relate(write.k, "≥", 0)], boxed=boxed)

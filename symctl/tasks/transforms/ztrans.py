@@ -55,7 +55,7 @@ def _samples(work: Work, given: Given) -> tuple[str, list[Term], bool]:
         work.take_period()
         function = read_function(work, given, "s", delays="many")
         timed = f.Signal(signal_name(function.name), f.Name("t"))
-        work.problem("ztrans.problem", function.stated(work), period=_period(work), of_s=True)
+        work.problem("ztrans.problem", function.stated(work), period=work.stated_period, of_s=True)
         terms = invert_laplace(work, function.signal, function.value, timed, boxed=False)
         return timed.name, sample_terms(work, timed, terms), True
     signal = read_signal(work, given)
@@ -63,12 +63,8 @@ def _samples(work: Work, given: Given) -> tuple[str, list[Term], bool]:
         work.problem("ztrans.problem", signal.stated(work), period=None, of_s=False)
         return signal.name, table_terms(work, signal), False
     work.take_period()
-    work.problem("ztrans.problem", signal.stated(work), period=_period(work), of_s=False)
+    work.problem("ztrans.problem", signal.stated(work), period=work.stated_period, of_s=False)
     return signal.name, sample_terms(work, signal.signal, table_terms(work, signal)), True
-
-
-def _period(work: Work) -> f.Form:
-    return next(iter(work.settings(work.T)), work.T) if work.T.name in work.known else work.T
 
 
 def _check(work: Work, transform: f.Signal, name: str, terms: list[Term], value: Expr, sampled: bool) -> None:

@@ -1,0 +1,1 @@
+"""Poles, stability, steady-state errors and time responses."""

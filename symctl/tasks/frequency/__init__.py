@@ -1,0 +1,1 @@
+"""Frequency response, the Nyquist criterion, margins and the root locus."""
