@@ -19,6 +19,7 @@ _MODULES = {
     "StateSpace": "symctl.systems",
     "SymctlError": "symctl.errors",
     "TransferFunction": "symctl.systems",
+    "build": "symctl.sheets.building",
     "check": "symctl.api.report",
 }
 __all__ = sorted([*_MODULES, *TASKS])

@@ -45,12 +45,13 @@ class Line(NamedTuple):
     finding: Finding
     expression: Expression
     head: Expression
+    relation: f.Relation | None = None  # of an inequality, which is judged whole
 
     @property
     def form(self) -> Form | None:
         """What the finding is about, as an equation."""
-        if not self.expression.forms or not self.head.forms:
-            return next(iter(self.expression.forms), None)
+        if self.relation or not self.expression.forms or not self.head.forms:
+            return self.relation or next(iter(self.expression.forms), None)
         left, right = (x.source or x.form for x in (self.head, self.expression))
         sign = self.expression.member.sign
         return f.relate(left, sign, right) if sign in RELATIONS else right
@@ -300,7 +301,9 @@ class Chains:
                 judgement = doubted("it does not follow alone, and the cases beside it were not joined to it")
         slip = chain.head.line if judgement.verdict == "wrong" else judgement.slip
         self.premises.add(Premise(relation, chain.head.line, slip))
-        self.lines.append(Line(judgement.placed(chain.head, plain.text(relation)), members[-1], chain.head))
+        self.lines.append(
+            Line(judgement.placed(chain.head, plain.text(relation)), members[-1], chain.head, relation)
+        )
         chain.links, chain.target, chain.length = [Link(members[-1])], None, len(relation.members)
 
     def listing(self, chain: Chain, first: Expression, items: Sequence[Form]) -> bool:

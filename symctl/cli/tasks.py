@@ -68,7 +68,7 @@ def _each(value: str | list[str]) -> list[str]:
 def run(words: Sequence[str]) -> int:
     task, given, options, output = parse(words, with_help=True)
     format = output.format or (formats.format_of(output.file) if output.file else "text")
-    settings = Settings(output.templates, output.figures)
+    settings = Settings(output.templates, output.figures, output.width)
     formats.writer(format, settings)  # a wrong format or folder is refused before the work is done
     if format == "pdf" and output.file is None and sys.stdout.isatty():
         raise SymctlError("a PDF cannot be shown in a terminal: add -o FILE.pdf")
@@ -78,7 +78,7 @@ def run(words: Sequence[str]) -> int:
     if output.file:
         formats.save(solution, output.file, format, settings)
     elif format == "text":
-        width = min(max(shutil.get_terminal_size((88, 24)).columns, 40), _WIDEST)
+        width = output.width or min(max(shutil.get_terminal_size((88, 24)).columns, 40), _WIDEST)
         settings = replace(settings, width=width, ascii=not console.has_unicode())
         console.write(formats.render(solution, format, settings))
     else:
@@ -110,6 +110,13 @@ def parser_for(task: str, *, with_help: bool = True) -> Parser:
         metavar="FILE",
         help="draw the figures into a .png, .svg or .pdf file.",
     )
+    add(
+        "--width",
+        dest="_width",
+        type=_width,
+        metavar="N",
+        help="the text's width: in ems, or in characters for text.",
+    )
     add("--no-figures", dest="_figures", action="store_false", help="leave the figures out.")
     add(
         "--templates",
@@ -119,6 +126,12 @@ def parser_for(task: str, *, with_help: bool = True) -> Parser:
         help="a folder of your own layouts and sentences.",
     )
     return parser
+
+
+def _width(word: str) -> int:
+    if not 15 <= (width := whole_number(word)) <= 500:
+        raise argparse.ArgumentTypeError(f"expected a width from 15 to 500, not {word}")
+    return width
 
 
 def _path(word: str) -> Path:

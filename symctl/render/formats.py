@@ -72,7 +72,7 @@ def format_of(path: Path) -> str:
 
 def plot(solution: Solution, path: Path, settings: Settings) -> None:
     """Draw the solution's figures into one file."""
-    found = list(_figures(solution.steps))
+    found = list(figures_in(solution.steps))
     if not found:
         raise SymctlError(f"this solution of {solution.task} has no figure to plot")
     from symctl.render import figures
@@ -80,12 +80,12 @@ def plot(solution: Solution, path: Path, settings: Settings) -> None:
     figures.save(found, path, writer("text", settings).label)
 
 
-def _figures(steps: Sequence[Step]) -> Iterator[Figure]:
+def figures_in(steps: Sequence[Step]) -> Iterator[Figure]:
     from symctl.engine.figures import Figure
 
     for step in steps:
         yield from (block for block in step.body if isinstance(block, Figure))
-        yield from _figures(step.substeps)
+        yield from figures_in(step.substeps)
 
 
 def _compiled(source: str) -> bytes:

@@ -73,7 +73,8 @@ def deadbeat(
     source = (z / (z - 1), z / (z - 1) ** 2, z * (z + 1) / (2 * (z - 1) ** 3))[order - 1]
     top, bottom = rational.fraction(error * source, z, monic=True)
     errors = work.chain(
-        write.factored(source, z) / (1 + name * function.signal), write.powers(top, z, len(top) - len(bottom))
+        (1 / (1 + name * function.signal)) * write.factored(source, z),
+        write.powers(top, z, len(top) - len(bottom)),
     )
     work.check("deadbeat.check", errors, count=len(bottom), per_sample=order > 1)
     ringing = [
@@ -133,7 +134,7 @@ def _closed_loop(work: Work, zeros: list[Factor], poles: list[Factor], lag: int)
         return f.multiply(*known, f.add(*(name * f.power(_Z, -n) for n, name in enumerate(own))))
 
     loop = f.Signal("G_cl", _Z)
-    first = work.define(loop, f.multiply(f.power(_Z, -lag), product(zeros, names[0])))
+    first = work.define(loop, product(zeros, names[0]) * f.power(_Z, -lag))
     work.step(
         "deadbeat.shape", first, work.phrase("deadbeat.error"), work.chain(1 - loop, product(poles, names[1]))
     )

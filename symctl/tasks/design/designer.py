@@ -47,7 +47,12 @@ class Designer:
         work, specifications = self.work, self.specifications
         demands = [
             work.phrase(
-                "design.demand", name=work.phrase(f"design.{x}"), sign=SIGNS[x], bound=number(work, value)
+                "design.demand",
+                name=work.phrase(f"design.{x}"),
+                key=x,
+                zero=not value,
+                sign=SIGNS[x],
+                bound=number(work, value),
             )
             for x, value in specifications.asked.items()
         ]
@@ -266,7 +271,11 @@ class Designer:
             if best.pole is not None and best.rule != "search"
             else None
         )
-        plots.show(work, "design.locus", lambda: figures.locus(digital * self.sampled, outcome, aimed))
+        plots.show(
+            work,
+            "design.locus",
+            lambda: figures.locus(digital.with_gain(mp.sign(digital.gain)) * self.sampled, outcome, aimed),
+        )
         if outcome.is_stable:
             behind = (
                 self.continuous.value if digital.plane.period and not self.continuous.is_discrete else None

@@ -127,24 +127,30 @@ class Search:
             *(Target(Aim("zeta", mp.mpf(x) / 100), frequency) for x in range(50, 100, 5) if not both),
         ]
         for target in targets:
-            aimed = target.pole
-            for _ in range(25):
-                own = Target(Aim("sigma", -aimed.real), Aim("wd", aimed.imag))
-                found = (
-                    next(
-                        (x for x in through(self.plant, self.structure, own) if x.rule == candidate.rule),
-                        None,
-                    )
-                    if aimed.real < 0 < aimed.imag
-                    else None
+            aimed = complex(target.pole)
+            for _ in range(12):
+                step = 1e-6 * abs(aimed)
+                (found, gap), *nearby = (
+                    self._reached(candidate, aimed + x, target) for x in (0, step, 1j * step)
                 )
-                if found is None or not (reached := self.quick(found.controller).achieved):
+                if found is None or any(other is None for other, _ in nearby):
                     break
-                gap = target.pole - complex(-1 / reached["tau"], reached["wd"])
                 if abs(gap) < 1e-9 * abs(aimed):
                     yield replace(found, rule="search")
                     break
-                aimed += gap
+                # Newton's method in the target's real and imaginary parts.
+                across, up = ((other - gap) / step for _, other in nearby)
+                area = (across.conjugate() * up).imag or 1
+                aimed -= complex((gap.conjugate() * up).imag, (across.conjugate() * gap).imag) / area
+
+    def _reached(self, like: Candidate, aimed: complex, target: Target) -> tuple[Candidate | None, complex]:
+        """The design for one pole, and by how much the tested loop then misses the target."""
+        own = Target(Aim("sigma", mp.mpf(-aimed.real)), Aim("wd", mp.mpf(aimed.imag)))
+        designs = through(self.plant, self.structure, own) if aimed.real < 0 < aimed.imag else ()
+        found = next((x for x in designs if x.rule == like.rule), None)
+        if found is None or not (reached := self.quick(found.controller).achieved):
+            return None, 0
+        return found, complex(-1 / reached["tau"], reached["wd"]) - complex(target.pole)
 
 
 def _tidied(controller: ZeroPole, plant: ZeroPole) -> ZeroPole:

@@ -78,7 +78,7 @@ def reconstruct(work: Work, given: Given, *, T: Given = None, first: int = -10, 
     work.step("reconstruct.sum", work.define(rebuilt, series, terms, boxed=True, causal=False))
     value = Add(*(x * sinc(pi * (t / period - k)) for k, x in zip(indices, samples, strict=True)))
     middle = indices[len(indices) // 2]
-    between = (middle - S.Half * (len(indices) > 1)) * period
+    between = (middle - S.Half) * period
     lines = [
         work.chain(
             rebuilt.at(write(middle * period)), write.compact(samples[len(indices) // 2]), sequence.at(middle)

@@ -152,7 +152,7 @@ def _run(system: Recursion, inputs: list[Expr], outputs: list[Expr]) -> Expr:
 def _of_loop(
     work: Work, plant: Plant, law: Function | None, source: TimeSignal, noise: TimeSignal | None, number: int
 ) -> Answers:
-    function, write = plant.derive(), work.write
+    function = plant.derive()
     names = work.fresh("y"), work.fresh("u") if law else source.name, work.fresh("e")
     process, control = (
         Recursion.of(function.value, names[1], names[0]),
@@ -203,9 +203,24 @@ def _of_loop(
         work.scope.recur(names[1], control.solved(work))
     equations = [work.given(e, wanted_form - y), work.given(control.solved(work))] if law else []
     work.step("simulate.equations", *equations, work.chain(process.solved(work)), loop=bool(law))
-    tables = show_samples(work, y, outputs[:_LISTED]) + (
-        show_samples(work, u, controls[:_LISTED]) if law else []
-    )
+    columns = [(y, outputs), *[(u, controls)] * bool(law)]
+    rows = [
+        [k, *(work.write.compact(values[k]) for _, values in columns)] for k in range(min(number, _LISTED))
+    ]
+    claims = [
+        f.relate(signal.at(k), "=", x)
+        for k, *row in rows
+        for (signal, _), x in zip(columns, row, strict=True)
+    ]
+    tables = [
+        work.table(
+            rows,
+            claims=claims,
+            header=[work.write.k, *(x for x, _ in columns)],
+            stubs=1,
+            align="c" + "r" * len(columns),
+        )
+    ]
     work.step("simulate.samples", *tables, more=number > _LISTED)
     if plant.sampled and not symbols and number > 3 and not work.brief:
         _between_samples(work, plant.system.function, y, u, outputs, controls)

@@ -1,0 +1,131 @@
+"""Whether a student's formulas hold a task's answers, in the form that was asked for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from sympy import Expr, Interval, Symbol, Union
+
+from symctl.algebra import rational, roots
+from symctl.api.derivation import Derivation
+from symctl.checker import inequalities
+from symctl.checker.chains import Line
+from symctl.checker.comparing import attempt, compare
+from symctl.checker.equivalents import value_of
+from symctl.checker.knowledge import Knowledge
+from symctl.checker.links import has_operator
+from symctl.notation import forms as f
+from symctl.notation import trees
+from symctl.notation.forms import Form
+from symctl.notation.numerals import Style
+from symctl.notation.writer import Writer
+
+# The answers that earn the marks, where they are not the result alone.
+_ASKED = {
+    "diffeq": (),
+    "freqresp": ("magnitude", "phase"),
+    "margin": ("gain_margin", "phase_margin"),
+    "nyquist": ("Z",),
+    "poles": ("poles", "zeros"),
+    "ss": ("A", "B", "C"),
+    "stepinfo": ("overshoot", "settling_time"),
+    "c2d_noise": ("Ad", "Bd", "Wd"),
+}
+_NONE = re.compile(r"\b(?:no|not|none|never|unstable|infinite|undefined)\b|n't", re.IGNORECASE)
+_VERDICT = re.compile(r"\b(?:(marginal)|(unstable|not\s+(?:\w+\s+)?stable)|stable)", re.IGNORECASE)
+
+
+def wanted(derivation: Derivation) -> list[Any]:
+    task, answers = derivation.solution.task, derivation.answers
+    names = ("A", "B") if hasattr(derivation.result, "A") and task != "ss" else _ASKED.get(task, ("result",))
+    names = ("samples",) if task == "longdiv" and answers["samples"] else names
+    values = [answers[name] for name in names]
+    return [item for value in values for item in (value if isinstance(value, list) else [value])] or [
+        derivation.result
+    ]
+
+
+def as_form(value: Any) -> Form | None:
+    plain = isinstance(value, int) or isinstance(value, Expr) or getattr(value, "is_Matrix", False)
+    if not plain or isinstance(value, bool):
+        return None
+    value = value[0] if getattr(value, "shape", None) == (1, 1) else value
+    return attempt(lambda: Writer(Style(digits=30))(value), None)
+
+
+def is_finished(task: str, form: Form, knowledge: Knowledge) -> bool:
+    """Whether nothing in it is left to work out, and an expansion really is one."""
+    signals = {x.name for x in trees.walk(form) if isinstance(x, f.Signal)} - {f.STEP, f.IMPULSE, "u"}
+    if signals or set(trees.names(form)) & set(knowledge.exact.functions):
+        return False
+    if task == "longdiv":
+        return not any(
+            isinstance(x, f.Quotient) and isinstance(f.ungrouped(x.denominator), f.Sum)
+            for x in trees.walk(f.terms_of(form)[0])
+        )
+    return not has_operator(form) and (
+        task != "partfrac"
+        or all(attempt(lambda x=x: _is_partial(x, knowledge), False) for x in f.terms_of(form))
+    )  # type: ignore[misc]
+
+
+def _is_partial(term: Form, knowledge: Knowledge) -> bool:
+    value = value_of(term, knowledge.exact)
+    x = next((symbol for symbol in value.free_symbols if symbol.name in ("s", "z")), Symbol("s"))
+    poles, top = roots.poles(value, x), rational.fraction(value, x)[0]
+    return not poles or (len(poles) == 1 and len(top) < len(poles[0].coefficients))
+
+
+def is_given(value: Any, task: str, lines: Sequence[Line], text: str, knowledge: Knowledge) -> bool | None:
+    """None if an answer of this kind cannot be told from the file."""
+    if value is None:
+        return bool(_NONE.search(text))
+    if isinstance(value, str):
+        said = [match.lastindex for match in _VERDICT.finditer(text)]
+        marginal = 1 in said
+        return (
+            ("marginal" if marginal else "unstable" if said[-1] == 2 else "stable") == value if said else None
+        )
+    if isinstance(value, Interval | Union):
+        return _has_range(value, lines, knowledge)
+    if (form := as_form(value)) is None:
+        return None
+    ends = [line.expression for line in lines if line.expression.forms and line.finding.verdict != "wrong"]
+    scaled = [form, f.Product((form, f.DEGREE)), form / 100] if task in ("margin", "stepinfo") else [form]
+    candidates = (
+        y for x in ends if is_finished(task, x.form, knowledge) for y in (x.form, *_branches(x.form))
+    )
+    return any(compare(knowledge, scaled, [candidate]) for candidate in candidates)
+
+
+def _branches(form: Form) -> list[Form]:
+    """Both values of a ± b, and the coefficients of a series."""
+    if any(isinstance(x, f.PlusMinus) for x in trees.walk(form)):
+        return [
+            trees.rewrite(
+                form, lambda x, n=n: f.Product((f.lift(n), x.operand)) if isinstance(x, f.PlusMinus) else None
+            )
+            for n in (1, -1)
+        ]  # type: ignore[misc]
+    if f.Dots() in f.terms_of(form):
+        return [f.ZERO, *(trees.substitute(x, {"z": f.ONE}) for x in f.terms_of(form) if x != f.Dots())]
+    return []
+
+
+def _has_range(value: Any, lines: Sequence[Line], knowledge: Knowledge) -> bool | None:
+    stated = [x.relation for x in lines if x.relation is not None and len(trees.names(x.relation)) == 1]
+    if not isinstance(value, Interval) or not stated or value.free_symbols:
+        return None
+    name = f.Name(trees.names(stated[-1])[0])
+    ends = [
+        f.relate(name, sign, as_form(end) or f.ZERO)
+        for sign, end in ((">", value.inf), ("<", value.sup))
+        if end.is_finite
+    ]
+    return any(
+        attempt(lambda x=x: inequalities.follows(knowledge.exact, ends, x, True), False)
+        for x in stated
+        if name in x.members
+    )  # type: ignore[misc]
