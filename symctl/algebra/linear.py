@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
+from typing import TypeAlias
 
 from sympy import Add, Expr, Float, ImmutableMatrix, S
 
 from symctl.algebra.numbers import NOISE, from_mp, mp, numeric, to_mp
-from symctl.algebra.rational import is_zero, tidy, total
+from symctl.algebra.rational import is_zero, polynomial, tidy, total
 
-Matrix = ImmutableMatrix
+Matrix: TypeAlias = ImmutableMatrix
 
 
 def is_numeric(*matrices: Matrix) -> bool:
@@ -81,6 +82,13 @@ def leverrier(matrix: Matrix) -> tuple[tuple[Matrix, ...], tuple[Expr, ...]]:
         if n < matrix.rows:
             terms.append(combination([(S.One, raised), (coefficients[-1], identity)]))
     return tuple(terms), tuple(coefficients)
+
+
+def resolvent(matrix: Matrix, x: Expr) -> tuple[Matrix, Expr]:
+    """adj(xI − A) and det(xI − A)."""
+    terms, coefficients = leverrier(matrix)
+    adjugate = sum((term * x**n for n, term in enumerate(reversed(terms))), 0 * matrix)
+    return adjugate, polynomial(coefficients, x)
 
 
 def determinant(matrix: Matrix) -> Expr:

@@ -225,10 +225,11 @@ class Chains:
             return self._claim(chain.links, current, around)
         outcome = None
         if current.member.sign != "≜" and (known or _is_paired(target, current.form)):
-            outcome = links.confirm_link(knowledge, chain.links, current, None)
-            if isinstance(outcome, Judgement):
+            tried = links.confirm_link(knowledge, chain.links, current, None)
+            if isinstance(tried, Judgement):
                 knowledge.fresh |= used.defined
-                return outcome
+                return tried
+            outcome = tried
         relation = f.relate(target, "=", current.form)
         judgement = self._deduced(chain, relation, lone=False) if chain.arrow or not known else None
         if known and outcome is not None and (chain.arrow or used.defined <= knowledge.fresh):

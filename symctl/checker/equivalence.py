@@ -35,7 +35,7 @@ def follows(
     for first, second, scope, believed in islice(_settings(knowledge, premise, conclusion), 8):
         if reach(scope, second).names - reach(scope, first).names - {"s", "z", "I"}:
             continue
-        for trial in attempt(partial(_trials, first, second, scope), []):
+        for trial in attempt(partial(_trials, first, second, scope), list[Trial]()):
             if refute or attempt(partial(_is_near, trial), True):
                 outcome = best_of(knowledge, [replace(trial, believed=believed)])
                 if outcome:

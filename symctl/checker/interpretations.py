@@ -129,12 +129,8 @@ def _respelt(trial: Trial) -> Iterator[Trial]:
         sum(any(isinstance(x, f.PlusMinus) for x in trees.walk(side)) for side in (trial.left, trial.right))
         == 1
     ):
-        left, right = (_everywhere(side, _upper_sign) for side in (trial.left, trial.right))
+        left, right = (trees.branch(side, 1) for side in (trial.left, trial.right))
         yield replace(trial, left=left, right=right, note="for the upper sign")
-
-
-def _upper_sign(node: Form) -> Form | None:
-    return (f.Neg(node.operand) if node.flipped else node.operand) if isinstance(node, f.PlusMinus) else None
 
 
 def _from_zero(node: Form) -> Form | None:

@@ -66,7 +66,7 @@ def advice(diagnosis: Diagnosis | None) -> str:
         return ""
     mend = diagnosis.mend
     remark = f"{mend.remark[0].upper()}{mend.remark[1:]}." if mend.remark else ""
-    return " ".join(filter(None, (remark, mend.line and f"It should read {plain.text(mend.line)}.")))
+    return f"{remark} It should read {plain.text(mend.line)}.".lstrip() if mend.line else remark
 
 
 def doubted(reason: str, diagnosis: Diagnosis | None = None) -> Judgement:

@@ -59,9 +59,9 @@ class Knowledge:
     def new_section(self) -> None:
         """Values outlive a heading, but relations between unknown signals do not."""
         for name, domain in list(self.exact.signals):
-            if name in self.fresh and (definition := self.exact.signals.get((name, domain))):
-                if reach(self.exact, definition.body).signals:
-                    self.forget(f.Signal(name, f.Name(domain)))
+            definition = self.exact.signals.get((name, domain))
+            if name in self.fresh and definition and reach(self.exact, definition.body).signals:
+                self.forget(f.Signal(name, f.Name(domain)))
         self.fresh.clear()
         self.settled.clear()
 

@@ -110,7 +110,7 @@ def _are_words(match: re.Match[str]) -> bool:
     before = match.string[max(0, match.start() - 8) : match.start()]
     if words in ("s", "m", "V", "A", "N") and re.search(r"[\d}](?:\\[,; ]|[\s~])*\Z", before):
         return not _OPERATOR.match(after)
-    if len(words) < 2 or tokens.is_notation(words) or "\\" in words[:1] and match["upright"]:
+    if len(words) < 2 or tokens.is_notation(words) or ("\\" in words[:1] and match["upright"]):
         return not words or words in ".,;"
     if match["upright"]:
         return words.lower() in _SPELT_OUT or "/" in words or " " in words
@@ -123,6 +123,6 @@ _SPELT_OUT = frozenset("for or and with where if when so rad deg db hz khz ms se
 def _is_word(match: re.Match[str]) -> bool:
     word, after = match[0], match.string[match.end() : match.end() + 4]
     if word in _SHORT_WORDS:
-        return not _OPERATOR.match(after.rstrip("(")) or after[:1] == " " and word not in ("as", "at")
+        return not _OPERATOR.match(after.rstrip("(")) or (after[:1] == " " and word not in ("as", "at"))
     spelt = len(word) > 2 and word[1:].islower() and re.search("[aeiouyäöüé]", word.lower())
     return bool(spelt) and not tokens.is_notation(word) and after[:1] not in ("(", "[", "_", "^", "*")

@@ -132,7 +132,7 @@ def blame(
         return doubted(
             f"it does not hold with what was said earlier of {', '.join(sorted(stale))}", diagnosis
         )
-    if approximate and (used.names and not _is_slip_of_digits(diagnosis, trial) or _is_close(outcome)):
+    if approximate and ((used.names and not _is_slip_of_digits(diagnosis, trial)) or _is_close(outcome)):
         return doubted("it is an approximation, and not one to the printed digits")
     if _holds_somewhere(trial):
         return doubted("it holds for some values only; state them with the directive assume")
@@ -163,14 +163,16 @@ def _valueless(knowledge: Knowledge, outcome: Outcome) -> Judgement | None:
 def _undecided(knowledge: Knowledge, outcome: Outcome, denied: bool) -> Judgement:
     trial = outcome.trial
     used = reach(trial.scope, trial.left)
-    if outcome.verdict.reason == DIVERGES and _is_final_value(trial.left) and used.defined <= knowledge.fresh:
-        if (
-            not (used.atoms or denied)
-            and f.INFINITY not in trees.walk(trial.right)
-            and judge(replace(trial, left=trial.right))
-        ):
-            remark = "the signal does not settle, so it has no final value and the theorem does not apply"
-            return refuted("", Diagnosis("theorem-does-not-apply", Mend(remark=remark)))
+    diverges = outcome.verdict.reason == DIVERGES and _is_final_value(trial.left)
+    claims = used.defined <= knowledge.fresh and not (used.atoms or denied)
+    if (
+        diverges
+        and claims
+        and f.INFINITY not in trees.walk(trial.right)
+        and judge(replace(trial, left=trial.right))
+    ):
+        remark = "the signal does not settle, so it has no final value and the theorem does not apply"
+        return refuted("", Diagnosis("theorem-does-not-apply", Mend(remark=remark)))
     return doubted(f"it could not be decided: {outcome.verdict.reason}")
 
 

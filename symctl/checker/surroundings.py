@@ -94,10 +94,9 @@ def _with(values: Sequence[Form]) -> str:
 
 def _relations(knowledge: Knowledge, items: Sequence[Part | Statement]) -> Iterator[f.Relation]:
     for item in items:
-        if isinstance(item, Statement) and len(item.members) > 1 and not item.members[0].sign:
-            if sum(len(member.excerpt.text) for member in item.members) <= _LONGEST:
-                members = read_statement(item, knowledge.context)
-                if all(member.forms for member in members):
-                    yield f.Relation(
-                        tuple(x.form for x in members), tuple(x.member.sign for x in members[1:])
-                    )
+        if not isinstance(item, Statement) or len(item.members) < 2 or item.members[0].sign:
+            continue
+        if sum(len(member.excerpt.text) for member in item.members) <= _LONGEST:
+            members = read_statement(item, knowledge.context)
+            if all(member.forms for member in members):
+                yield f.Relation(tuple(x.form for x in members), tuple(x.member.sign for x in members[1:]))

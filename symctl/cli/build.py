@@ -15,7 +15,10 @@ _BAR = 30
 
 
 def configure(parser: Parser) -> None:
-    parser.epilog = "example:\n  symctl build tutorial.toml -o out\n  symctl build exam.toml -o out --format exam --variants 40 --seed 7"
+    parser.epilog = (
+        "example:\n  symctl build tutorial.toml -o out\n"
+        "  symctl build exam.toml -o out --format exam --variants 40 --seed 7"
+    )
     add = parser.add_argument
     add("sheet", type=Path, metavar="SHEET", help="the sheet, a TOML file.")
     add(

@@ -111,5 +111,5 @@ def _complain(message: str, status: int) -> int:
 
 def _discard_output() -> None:
     """Python flushes standard output as it exits, which would fail again."""
-    if sys.stdout and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.__stdout__ and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

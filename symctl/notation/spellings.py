@@ -37,7 +37,7 @@ SIGNS = {spelling: text for spelling, (_, text) in _spelt("sign", _PLAIN_SIGNS).
 }
 
 CHARACTERS = (
-    _spelt("name", {name: letter for name, letter in GREEK.items()})
+    _spelt("name", dict(GREEK.items()))
     | _spelt("name", {"oo": "∞", "phi": "ϕ"})
     | _spelt("function", {"sqrt": "√", "arg": "∠"})
     | _spelt("operator", {"Z": "𝒵 𝓩 ℨ", "L": "ℒ 𝓛", "F": "ℱ", "sum": "∑", "int": "∫"})

@@ -86,3 +86,15 @@ def rename(form: Form, new: Mapping[str, str]) -> Form:
 
 def rounded_numbers(form: Form) -> frozenset[f.Number]:
     return frozenset(node for node in walk(form) if isinstance(node, f.Number) and node.exact is not None)
+
+
+def branch(form: Form, sign: int) -> Form:
+    """With each ± read as this sign, and each ∓ as the other."""
+
+    def chosen(node: Form) -> Form | None:
+        if not isinstance(node, f.PlusMinus):
+            return None
+        operand = branch(node.operand, sign)
+        return f.Neg(operand) if (sign < 0) != node.flipped else operand
+
+    return rewrite(form, chosen)

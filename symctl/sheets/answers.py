@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from sympy import Expr, Interval, Symbol, Union
@@ -48,7 +49,7 @@ def wanted(derivation: Derivation) -> list[Any]:
 
 
 def as_form(value: Any) -> Form | None:
-    plain = isinstance(value, int) or isinstance(value, Expr) or getattr(value, "is_Matrix", False)
+    plain = isinstance(value, (int, Expr)) or getattr(value, "is_Matrix", False)
     if not plain or isinstance(value, bool):
         return None
     value = value[0] if getattr(value, "shape", None) == (1, 1) else value
@@ -67,8 +68,8 @@ def is_finished(task: str, form: Form, knowledge: Knowledge) -> bool:
         )
     return not has_operator(form) and (
         task != "partfrac"
-        or all(attempt(lambda x=x: _is_partial(x, knowledge), False) for x in f.terms_of(form))
-    )  # type: ignore[misc]
+        or all(attempt(partial(_is_partial, x, knowledge), False) for x in f.terms_of(form))
+    )
 
 
 def _is_partial(term: Form, knowledge: Knowledge) -> bool:
@@ -103,12 +104,7 @@ def is_given(value: Any, task: str, lines: Sequence[Line], text: str, knowledge:
 def _branches(form: Form) -> list[Form]:
     """Both values of a ± b, and the coefficients of a series."""
     if any(isinstance(x, f.PlusMinus) for x in trees.walk(form)):
-        return [
-            trees.rewrite(
-                form, lambda x, n=n: f.Product((f.lift(n), x.operand)) if isinstance(x, f.PlusMinus) else None
-            )
-            for n in (1, -1)
-        ]  # type: ignore[misc]
+        return [trees.branch(form, 1), trees.branch(form, -1)]
     if f.Dots() in f.terms_of(form):
         return [f.ZERO, *(trees.substitute(x, {"z": f.ONE}) for x in f.terms_of(form) if x != f.Dots())]
     return []
@@ -125,7 +121,7 @@ def _has_range(value: Any, lines: Sequence[Line], knowledge: Knowledge) -> bool 
         if end.is_finite
     ]
     return any(
-        attempt(lambda x=x: inequalities.follows(knowledge.exact, ends, x, True), False)
+        attempt(lambda: bool(inequalities.follows(knowledge.exact, ends, x, True)), False)  # noqa: B023
         for x in stated
         if name in x.members
-    )  # type: ignore[misc]
+    )

@@ -74,7 +74,7 @@ def build(
     if pdf or format == "pdf":
         from symctl.render.pdf import compile_pdf
 
-        contents = dict(zip(contents, each(compile_pdf, contents.values()), strict=True))
+        contents = dict(zip(contents, each(compile_pdf, map(str, contents.values())), strict=True))
     return _written(Path(folder), contents | ({f"{path.stem}-key.csv": as_csv(key)} if variants else {}))
 
 

@@ -24,7 +24,10 @@ _AFTER_A_SLIP, _UNFINISHED = Fraction(3, 4), Fraction(1, 2)  # the most of the m
 
 @dataclass(frozen=True)
 class Grade:
-    """`outcome` is a key of the phrasebook, and `review` asks for a person. `own` is the student's result, where it is another."""
+    """`outcome` is a key of the phrasebook, and `review` asks for a person.
+
+    `own` is the student's result, where it is another.
+    """
 
     share: Fraction
     outcome: str

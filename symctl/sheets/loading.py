@@ -28,7 +28,9 @@ _Value = TypeVar("_Value")
 class _Table:
     """A table of the sheet, which notes each mistake with its place."""
 
-    def __init__(self, keys: dict[str, Any], mistakes: list[Mistake], problem: str = "", part: str = ""):
+    def __init__(
+        self, keys: dict[str, Any], mistakes: list[Mistake], problem: str = "", part: str = ""
+    ) -> None:
         self.keys, self.mistakes, self.problem, self.part = keys, mistakes, problem, part
 
     def note(self, key: str, cause: object) -> None:
@@ -190,7 +192,7 @@ def _vary(table: _Table) -> dict[str, Any]:
     named = _Table(
         {f"vary.{name}": x for name, x in found.items()}, table.mistakes, table.problem, table.part
     )
-    return {name: named.get(f"vary.{name}", entries.choices, ()) for name in found}
+    return {name: named.get(f"vary.{name}", entries.choices, list[str]()) for name in found}
 
 
 def _with_marks(table: _Table, parts: list[Part]) -> tuple[Part, ...]:

@@ -128,11 +128,11 @@ class Press:
 
     def paper(self, sheet: Sheet, problems: Sequence[Laid], kind: str, variant: int | None) -> str:
         writer = self.writer
-        values = self._worded(writer, sheet.wording) | {
+        values: dict[str, Any] = self._worded(writer, sheet.wording) | {
             "problems": [x.papers[kind] for x in problems],
             "solutions": kind == "solutions",
         }
-        facts = {
+        facts: dict[str, Any] = {
             "solutions": kind == "solutions",
             "variant": str(variant or ""),
             "marks": _marks(sheet.marks),

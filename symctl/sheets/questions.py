@@ -43,8 +43,8 @@ def question(solved: Solved, values: Values, *, whole: bool = False) -> list[Ste
         x
         for step in stated
         for x in step.body
-        if not restates and (isinstance(x, Chain | Row) or x.key.startswith("sheet."))
-    ]  # type: ignore[union-attr]
+        if not restates and (isinstance(x, Chain | Row) or getattr(x, "key", "").startswith("sheet."))
+    ]
     named = {name for formula in formulas if isinstance(formula, f.Relation) for name in trees.names(formula)}
     shown = {name for chain in chains_in(displays) for x in chain.conditions for name in trees.names(x)}
     wanted = (

@@ -44,7 +44,7 @@ class Problem:
 
     @property
     def marks(self) -> Fraction:
-        return sum((part.marks or 0 for part in self.parts), Fraction())
+        return sum((part.marks for part in self.parts if part.marks), Fraction())
 
 
 @dataclass(frozen=True)

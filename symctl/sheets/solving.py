@@ -39,7 +39,9 @@ def solve_problem(problem: Problem, values: Values) -> list[Solved] | None:
     solved, earlier = [], dict[str, Derivation]()
     for part in problem.parts:
         try:
-            derivation = solve_part(part, values, earlier) if part.task else _check_working(problem, part)
+            derivation = solve_part(part, values, earlier) if part.task else None
+            if part.working:
+                _check_working(problem, part)
         except SymctlError as error:
             raise Unsolved(Mistake(problem.id, part.id, _key_at_fault(part, error), str(error))) from None
         if part.task and derivation is None:

@@ -168,7 +168,7 @@ def _labelled(steps: tuple[Step, ...], label: str) -> tuple[Step, ...]:
         for n, block in reversed(list(enumerate(step.body))):
             chains = block.chains if isinstance(block, Row) else (block,)
             if isinstance(chains[-1], Chain) and chains[-1].boxed:
-                row = Row((*chains[:-1], replace(chains[-1], label=label)))  # type: ignore[arg-type]
+                row = Row((*chains[:-1], replace(chains[-1], label=label)))
                 return (
                     *steps[:at],
                     replace(step, body=(*step.body[:n], row, *step.body[n + 1 :])),

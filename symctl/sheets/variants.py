@@ -29,7 +29,7 @@ class Choice(NamedTuple, Generic[T]):
 
 def _values(problem: Problem, number: int) -> Values:
     found = {}
-    for name, choices in reversed(problem.vary.items()):
+    for name, choices in reversed(list(problem.vary.items())):
         number, at = divmod(number, len(choices))
         found[name] = choices[at]
     return dict(reversed(found.items()))
@@ -93,7 +93,7 @@ def _pool(
 def variants(
     sheet: Sheet, count: int | None, seed: int, make: Maker[T]
 ) -> tuple[list[list[Choice[T]]], list[Mistake]]:
-    """Each variant's problems. Variant 7 is the same however many are asked for. None asks for the plain sheet."""
+    """Each variant's problems, or for None the plain sheet's. Variant 7 is the same for any count."""
     if count is not None and (isinstance(count, bool) or not isinstance(count, int) or count < 1):
         raise SymctlError(f"the number of variants must be a whole number of at least 1, not {count}")
     limits.enforce(count or 1, MOST_VARIANTS, "the number of variants")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from sympy import Expr, Mul, Symbol
 
-from symctl.algebra import matrices, rational
+from symctl.algebra import linear, rational
 from symctl.algebra.symbols import s, z
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
@@ -95,7 +95,7 @@ def parts_of(system: Parts | StateSpace) -> Parts:
         return system
     if system.D.shape != (1, 1):
         raise SymctlError("the model has several inputs or outputs, and one of each is needed here")
-    adjugate, determinant = matrices.resolvent(system.A, system.variable)
+    adjugate, determinant = linear.resolvent(system.A, system.variable)
     top = rational.tidy((system.C * adjugate * system.B + system.D * determinant)[0])
     return Parts(top, determinant, system.period, system.is_discrete)
 

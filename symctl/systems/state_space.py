@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix
 
-from symctl.algebra import matrices, rational
+from symctl.algebra import linear, rational
 from symctl.algebra.symbols import s, z
 from symctl.errors import SymctlError
 from symctl.systems import entries
@@ -59,7 +59,7 @@ class StateSpace:
 
     def transfer_matrix(self) -> ImmutableMatrix:
         """C(sI − A)⁻¹B + D."""
-        adjugate, determinant = matrices.resolvent(self.A, self.variable)
+        adjugate, determinant = linear.resolvent(self.A, self.variable)
         return rational.tidy(self.C * adjugate * self.B / determinant + self.D)
 
     def _numbers(self) -> tuple[list[Any], float]:

@@ -36,7 +36,7 @@ _EXPANSIONS = 2_000  # for one use
 
 class Macro(NamedTuple):
     body: str
-    count: int = 0
+    arguments: int = 0
     default: str | None = None
     starred: bool = False
 
@@ -91,7 +91,7 @@ class Macros:
             option = _OPTION.match(text, at)
             arguments.append(option[1] if option else macro.default)
             at = option.end() if option else at
-        while len(arguments) < macro.count:
+        while len(arguments) < macro.arguments:
             argument, at = _argument(text, at)
             arguments.append(argument)
         numbered = {str(n): _closed(f" {x}" if x[:1].isalpha() else x) for n, x in enumerate(arguments, 1)}

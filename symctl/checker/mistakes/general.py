@@ -57,9 +57,8 @@ def factor(slip: Slip) -> Iterator[Mend]:
     """The whole is scaled by something that holds no variable."""
     assert slip.trial
     ratio, variables = _ratio(slip.value(slip.before), slip.value(slip.line)), slip.variables & set(VARIABLES)
-    if simple := _simple(ratio):
-        if variables or slip.variables or ratio.real in (2, 0.5, 10, 0.1):
-            yield _scaled(slip, simple)
+    if (simple := _simple(ratio)) and (variables or slip.variables or ratio.real in (2, 0.5, 10, 0.1)):
+        yield _scaled(slip, simple)
     for name, power in product(sorted(slip.variables - variables), (1, -1)):
         if simple := _simple(ratio / slip.value(f.Name(name)) ** power):
             yield _scaled(slip, simple * f.Name(name) if power > 0 else f.divide(simple, f.Name(name)))

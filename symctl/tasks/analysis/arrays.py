@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 
 from sympy import Expr, S, Symbol
@@ -9,6 +10,7 @@ from sympy import Expr, S, Symbol
 from symctl.algebra import rational, stability
 from symctl.algebra.stability import Stability
 from symctl.algebra.symbols import z
+from symctl.engine.steps import Table
 from symctl.engine.work import Work
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
@@ -62,7 +64,7 @@ def jury(work: Work, name: f.Signal, coefficients: Sequence[Expr]) -> Stability 
     return "unstable" if -1 in signs else "stable" if set(signs) == {1} else None
 
 
-def _jury_table(work: Work, rows: list[list[Expr]], ratios: list[Expr]) -> object:
+def _jury_table(work: Work, rows: list[list[Expr]], ratios: list[Expr]) -> Table:
     write, length = work.write, len(rows[0])
     written = [list(map(write.compact, row)) for row in rows]
     alphas = list(map(write.compact, ratios))
@@ -134,7 +136,7 @@ def routh(work: Work, coefficients: Sequence[Expr], x: Expr) -> Stability | None
     whole = _fits(cells)
     cells = cells if whole else [row[:2] for row in cells]
     signs = [_sign_when_small(work, row[0], small) for row in rows]
-    changes = None if None in signs else sum(a != b for a, b in zip(signs, signs[1:], strict=False))
+    changes = None if None in signs else sum(a != b for a, b in itertools.pairwise(signs))
     table = work.table(cells, claims=claims, stubs=1, align="c" * len(cells[0]))
     work.step(
         "routh.array",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from sympy import Expr
 
@@ -99,7 +100,7 @@ def _defined(
     return Characteristic(name, x, monic, function)
 
 
-def _of_model(work: Work, model: StateSpace, asked: dict[str, object]) -> Characteristic:
+def _of_model(work: Work, model: StateSpace, asked: dict[str, Any]) -> Characteristic:
     from symctl.tasks.statespace import models
     from symctl.tasks.statespace.resolvent import Resolvent
 

@@ -89,9 +89,8 @@ def _image(work: Work, pole: Factor) -> f.Form:
 
 def _map(value: Expr, x: Expr) -> Figure:
     found = roots.factorize(value, x)
-    return plots.pole_zero_map(
-        *([complex(r) for r in roots.listed(part)] for part in (found.poles, found.zeros)), x.name
-    )
+    poles, zeros = (map(complex, roots.listed(part)) for part in (found.poles, found.zeros))
+    return plots.pole_zero_map(poles, zeros, x.name)
 
 
 def modes_table(work: Work, factors: tuple[Factor, ...], x: Expr) -> Table | None:
@@ -100,7 +99,7 @@ def modes_table(work: Work, factors: tuple[Factor, ...], x: Expr) -> Table | Non
     period = (work.period or S.One) if x == z else S.One
     unit = work.T if x == z and work.period is not None else f.ONE
     for pole in (p for p in factors if p.root != int(x == z) and p.root != 0):
-        if x == z and not pole.root.is_number or pole.root.has(S.ImaginaryUnit) and not pole.is_pair:
+        if (x == z and not pole.root.is_number) or (pole.root.has(S.ImaginaryUnit) and not pole.is_pair):
             continue
         if x == z:
             place = mp.log(mp.mpc(to_mp(pole.root)))

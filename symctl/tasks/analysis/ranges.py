@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
+from typing import Any
 
 from sympy import Dummy, Expr, Interval, Max, Min, Rational, S, Set, Union, exp, log
 
@@ -54,16 +56,9 @@ def _scanned(condition: Expr, parameter: Expr, low: Expr) -> list[Expr]:
         value = evaluator(part, parameter)
         for (a, before), (b, after) in pairwise((x, value(to_mp(x))) for x in places):
             if before * after < 0:
-                found.append(
-                    from_mp(
-                        mp.findroot(
-                            lambda x, at=value, size=abs(before): at(x) / size,
-                            (to_mp(a), to_mp(b)),
-                            solver="anderson",
-                            verify=False,
-                        )
-                    )
-                )
+                size, bracket = abs(before), (to_mp(a), to_mp(b))
+                scaled = partial(_scaled, value, size)
+                found.append(from_mp(mp.findroot(scaled, bracket, solver="anderson", verify=False)))
     return found
 
 
@@ -111,9 +106,14 @@ def written(work: Work, low: Expr, high: Expr, parameter: Expr) -> Form:
     return f.Relation((a, name, b), ("<", "<"))
 
 
+def _scaled(function: Callable[[Any], Any], size: Any, x: Any) -> Any:
+    return function(x) / size
+
+
 def bounds(work: Work, conditions: Sequence[Expr], parameter: Expr) -> tuple[Expr, Expr, list[Expr]] | None:
     """The ends in terms of the other symbols, taken as positive, and the conditions that these must meet."""
-    lows, highs, others, sign = [], [], [], work.signs.usual.sign
+    lows, highs, others = list[Expr](), list[Expr](), list[Expr]()
+    sign = work.signs.usual.sign
     for condition in conditions:
         if not condition.has(parameter):
             others += [condition] * (sign(condition) != 1)

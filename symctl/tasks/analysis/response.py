@@ -34,7 +34,7 @@ def response(work: Work, given: Given, *, input: Given = None, ics: Given = None
     Args:
         given: a transfer function, an equation, or ss(A, B, C, D).
         input: impulse, step (the default), ramp, parabola, or a formula in k or t.
-        ics: initial conditions, such as "y[0] = 1" or "y(0) = 1, y'(0) = 0"; for a model, its state, "[1; 0]".
+        ics: initial conditions, such as "y[0] = 1" or "y(0) = 1, y'(0) = 0"; or a model's state, "[1; 0]".
         T: the sampling period. With one, a system in s is put behind a zero-order hold.
 
     Example:

@@ -119,14 +119,10 @@ def _with_parameters(
         conditions=[f.relate(write.compact(c), ">", 0) for c in others],
         boxed=True,
     )
-    for end in (
-        x
-        for end in (low, high)
-        if end.is_finite is not False
-        for x in (end.args if end.func.__name__ in ("Min", "Max") else [end])
-    ):
+    finite = [x for x in (low, high) if x.is_finite is not False]
+    for end in (y for x in finite for y in (x.args if x.func.__name__ in ("Min", "Max") else [x])):
         product = f.multiply(*(f.Group(write.compact(c)) for c in conditions))
-        work.confirm(f.relate(f.Bar(product, parameter.name, write.compact(end)), "=", 0))
+        work.confirm(f.relate(f.Bar(product, str(parameter), write.compact(end)), "=", 0))
     work.step("stability.solved", answer, parameter=parameter)
     return {"range": Interval.open(low, high)} | answers
 

@@ -67,7 +67,7 @@ def stepinfo(work: Work, given: Given, *, band: Given = 2, T: Given = None) -> A
 
 
 def _by_formulas(work: Work, function: Function, width: Expr) -> Answers:
-    """The formulas of the dominant pair. They are the answers only if the system is no more than that pair."""
+    """The formulas of the dominant pair. They are the answers only if the system has nothing else."""
     x, write = function.variable, work.write
     found = roots.factorize(function.rational, x, work.signs)
     slowest = max(found.poles, key=lambda p: to_mp(p.real) if p.real.is_number else 0, default=None)
@@ -77,7 +77,7 @@ def _by_formulas(work: Work, function: Function, width: Expr) -> Answers:
     decay, turn, natural = -slowest.real, slowest.imaginary, work.signs.square_root(slowest.coefficients[-1])
     overshoot, peak = 100 * exp(rational.tidy(-pi * decay / turn)), pi / turn
     with work.aside():
-        wn, zeta, wd = (f.Name(x) for x in ("omega_n", "zeta", "omega_d"))
+        wn, zeta, wd = map(f.lift, map(f.Name, ("omega_n", "zeta", "omega_d")))
         typed = {"omega_n", "zeta", "omega_d"} & work.used
         if typed:
             wn, zeta, wd = (write.compact(x) for x in (natural, decay / natural, turn))
@@ -194,7 +194,7 @@ def _measured(work: Work, function: Function, final: Expr, width: Expr) -> Answe
         peak=peak is not None,
     )
     timed = unit.is_number
-    marks = {
+    marks: dict[str, Any] = {
         "final": float(final),
         "peak": None if peak is None else (float(peak * (unit if timed else 1)), float(height * final)),
         "settling": float(settled * (unit if timed else 1)),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from symctl.algebra.numbers import mp, to_mp
@@ -14,11 +14,15 @@ _MOST_POINTS = 60_000
 _FADED = 12  # time constants
 
 
+def _mode(term: Term, number: Callable[[Any], Any]) -> tuple[Any, Any, Any, Any, Term]:
+    return number(term.coefficient), number(term.rate), number(term.frequency), number(term.delay), term
+
+
 class Transient:
     def __init__(self, terms: Sequence[Term], discrete: bool) -> None:
         self.discrete = discrete
-        self.precise = [(*map(to_mp, (x.coefficient, x.rate, x.frequency, x.delay)), x) for x in terms]
-        self.rough = [(*(float(number.real) for number in numbers), term) for *numbers, term in self.precise]
+        self.precise = [_mode(term, to_mp) for term in terms]
+        self.rough = [_mode(term, lambda x: float(to_mp(x).real)) for term in terms]
 
     def __call__(self, time: Any) -> Any:
         """In floats, or to the working precision for a time that has it."""

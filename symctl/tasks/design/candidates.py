@@ -20,7 +20,7 @@ class Candidate:
     """A controller, and how it was found.
 
     A `curve` design takes its gain where the root locus meets its `aim`, and an `error` design from an error
-    constant. The others put a pair of poles at their `target` by choosing a `zero`, a `double` zero or a `pole`.
+    constant. The others put a pair of poles at their `target` by a `zero`, a `double` zero or a `pole`.
     """
 
     controller: ZeroPole
@@ -38,7 +38,7 @@ class Candidate:
 
 
 def textbook(plant: ZeroPole, structure: Structure, specifications: Specifications) -> Iterator[Candidate]:
-    """Two conditions fix a point, and the controller's zero then has work to do. One leaves it free to cancel."""
+    """Two conditions fix a point, which takes the controller's zero. One leaves it free to cancel."""
     aims = aims_of(specifications)
     at_points = (x for target in targets_of(aims, plant) for x in through(plant, structure, target))
     by_gain = _by_gain(plant, structure, specifications, aims)

@@ -1,4 +1,4 @@
-"""A continuous controller as its discrete equivalent, in floats, for the search; and the choice of a period."""
+"""A continuous controller as its discrete equivalent, in floats for the search; the choice of a period."""
 
 from __future__ import annotations
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from symctl.engine.figures import Figure
+from symctl.engine.steps import Phrase
 from symctl.engine.work import Work
 from symctl.tasks import plots
 from symctl.tasks.design.models import ZeroPole
@@ -10,7 +11,7 @@ from symctl.tasks.design.specifications import Specifications
 from symctl.tasks.design.testing import Outcome
 
 
-def _model(loop: ZeroPole, closed: bool, label: object = None) -> object:
+def _model(loop: ZeroPole, closed: bool, label: Phrase | None = None) -> plots.Model:
     period = loop.plane.period and float(loop.plane.period)
     return plots.model(loop.value / (1 + loop.value) if closed else loop.value, period, label)
 
@@ -29,7 +30,7 @@ def step(
     outcome: Outcome,
     specifications: Specifications,
 ) -> Figure:
-    """`held` is the value of the continuous plant behind the hold, and `analogue` the loop that was emulated."""
+    """`held` is the continuous plant behind the hold, and `analogue` the loop that was emulated."""
     bounds = {
         name: float(specifications[name]) for name in ("overshoot", "settling") if name in specifications
     }
@@ -39,8 +40,10 @@ def step(
     )
     period = plant.plane.period and float(plant.plane.period)
     end = max(end, 8 * (period or 0))
-    curves = [_model(controller * plant, True, work.phrase("alias.samples") if held is not None else None)]
-    if held is not None:
+    curves: list[plots.Model | plots.Signal] = [
+        _model(controller * plant, True, work.phrase("alias.samples") if held is not None else None)
+    ]
+    if held is not None and period:
         control = plots.model(controller.value / (1 + controller.value * plant.value), period)
         inputs = plots.sampled_response(control, [1.0] * min(int(end / period) + 1, 1500))
         curves.insert(

@@ -12,7 +12,6 @@ from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation import trees
-from symctl.notation.forms import Form
 from symctl.tasks.choices import choose
 from symctl.tasks.inputs import read_model
 from symctl.tasks.statespace import models
@@ -116,13 +115,10 @@ def _read_poles(work: Work, given: Given) -> list[Expr]:
     if len(forms) == 1 and isinstance(forms[0], f.Matrix):
         forms = [entry for row in forms[0].rows for entry in row]
 
-    def branch(form: Form, sign: int) -> Form:
-        return trees.rewrite(
-            form, lambda x: f.Product((f.lift(sign), x.operand)) if isinstance(x, f.PlusMinus) else None
-        )
-
     return [
-        work.evaluate(x, given) for form in forms for x in dict.fromkeys((branch(form, 1), branch(form, -1)))
+        work.evaluate(x, given)
+        for form in forms
+        for x in dict.fromkeys((trees.branch(form, 1), trees.branch(form, -1)))
     ]
 
 

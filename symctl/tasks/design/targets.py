@@ -93,7 +93,7 @@ def targets_of(aims: list[Aim], plant: ZeroPole) -> list[Target]:
     def strictest(quantity: Quantity) -> Aim | None:
         return max((x for x in aims if x.quantity == quantity), key=lambda x: x.value, default=None)
 
-    damping, decay, wn, wd = map(strictest, ("zeta", "sigma", "wn", "wd"))
+    damping, decay, wn, wd = strictest("zeta"), strictest("sigma"), strictest("wn"), strictest("wd")
     if wn and wd:
         found = [Target(wn, wd)]
     elif frequency := wn or wd:

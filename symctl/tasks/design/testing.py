@@ -18,7 +18,7 @@ _DIPOLE = 0.03  # a pole this near to the zero that was meant to cancel it, rela
 
 @dataclass(frozen=True)
 class Outcome:
-    """`poles` are those of the closed loop that count. `peak` is the time and height of the highest sample."""
+    """`poles` are the closed loop's that count. `peak` is the time and height of the highest sample."""
 
     poles: list[complex]
     achieved: dict[str, float] = field(default_factory=dict)

@@ -25,7 +25,7 @@ _ROUNDS, _STARTS = 110, 3
 
 @dataclass(frozen=True)
 class Search:
-    """`quick` and `test` try a controller in the plane of the design: at the samples, and between them too."""
+    """`quick` and `test` try a controller of the design's plane: at the samples, and between them too."""
 
     plant: ZeroPole
     structure: Structure
@@ -58,7 +58,7 @@ class Search:
         for margin in _MARGINS:
             starts = sorted(
                 [*(x.controller for x in tried), *self._starts(tried)], key=lambda x: self._cost(x, margin)
-            )  # noqa: B023
+            )
             for start in starts[:_STARTS]:
                 best = _tidied(self._descended(start, margin), self.plant)
                 found = min(filter(None, (found, best)), key=self.shortfall)
@@ -66,7 +66,7 @@ class Search:
                     return Candidate(found, "search")
             if found is None or self.quick(found).misses(self.specifications):
                 break
-        return found and Candidate(found, "search")
+        return Candidate(found, "search") if found else None
 
     def _starts(self, tried: Sequence[Candidate]) -> Iterator[ZeroPole]:
         plant, structure = self.plant, self.structure
@@ -115,7 +115,7 @@ class Search:
         )
 
     def _pinned(self, candidate: Candidate) -> Iterator[Candidate]:
-        """Better damping at the same frequency; and for emulation, a target moved by what sampling does to it."""
+        """Better damping at the same frequency; for emulation, a target moved by what sampling does."""
         if candidate.target is None:
             return
         frequency = next(

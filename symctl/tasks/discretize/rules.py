@@ -67,7 +67,7 @@ def _mapped(value: Expr, mapping: Mapping) -> Expr:
 def _ending(
     work: Work, moves: list[rewriting.Move], final: Form, value: Expr, mapping: Mapping
 ) -> list[Form]:
-    """With numbers, the last line has a leading 1 below. With symbols, the collected fraction is the answer."""
+    """With numbers, the last line has a leading 1 below. With symbols, it is the collected fraction."""
     symbolic = bool(value.free_symbols - {s, z}) and not work.write.style.inverse_powers
     lowest = (
         moves

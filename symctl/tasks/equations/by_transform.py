@@ -80,7 +80,7 @@ def _laurent(problem: Problem, value: Expr) -> Form:
 def _shifted(
     problem: Problem, coefficients: dict[int, Expr], name: str, at: Callable[[int], Expr]
 ) -> tuple[list[Chain], Form, Expr]:
-    """The shift theorem for each use of a signal, their weighted sum, and what its first samples add to it."""
+    """The shift theorem for each use of a signal, their weighted sum, and what its first samples add."""
     work, write, transform = problem.work, problem.work.write, problem.equations.transform(name)
     rules, terms, total = [], [], S.Zero
     for m, coefficient in coefficients.items():

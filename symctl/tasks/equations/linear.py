@@ -23,7 +23,7 @@ Kind = Literal["differential", "difference", "block"]
 
 
 class Use(NamedTuple):
-    """A signal's derivative of this `order` (−1 is its integral) at t − `delay`, or its sample k + `order`."""
+    """A signal's derivative of this `order` (−1 is its integral) at t − `delay`, or sample k + `order`."""
 
     signal: str
     order: int = 0

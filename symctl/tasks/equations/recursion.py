@@ -9,6 +9,7 @@ from sympy import Expr, S
 from symctl.algebra import rational
 from symctl.algebra.symbols import z
 from symctl.engine.figures import Figure
+from symctl.engine.steps import Block
 from symctl.engine.work import Work
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
@@ -61,7 +62,8 @@ class Recursion:
             or set(gains[0] + gains[1]) <= {f.ZERO}
         ):
             return None
-        return plots.recursion_diagram(*gains, *map(work.write.sequence, (self.input, self.output)))
+        source, result = map(work.write.sequence, (self.input, self.output))
+        return plots.recursion_diagram(gains[0], gains[1], source, result)
 
 
 def _trimmed(coefficients: list[Expr]) -> tuple[Expr, ...]:
@@ -93,11 +95,12 @@ def derive_recursion(
         ratio = work.chain(result / source, *[name] * (name not in (source, result)), f.divide(top, bottom))
         crossed = work.chain(bottom * result, top * source if top != f.ZERO else top)
         if not work.brief:
-            then = work.phrase("recursion.cross_multiply")
-            work.step("recursion.inverse_powers", ratio, *([then, crossed] if bottom != f.ONE else []))
+            further: list[Block] = [work.phrase("recursion.cross_multiply"), crossed]
+            work.step("recursion.inverse_powers", ratio, *(further if bottom != f.ONE else []))
         outputs = [(c, output, -n) for n, c in enumerate(recursion.a)]
         both = work.chain(shifted_sum(work, outputs), shifted_sum(work, recursion.forward))
-        solving = [both, work.phrase("recursion.solve")] if recursion.back and not work.brief else []
+        solving: list[Block] = [both, work.phrase("recursion.solve")]
+        solving = solving if recursion.back and not work.brief else []
         answer = work.chain(recursion.solved(work), boxed=boxed)
         delayed = write.sequence(output, write.k - f.Name("m"))
         work.step("recursion.invert", *solving, answer, transform=result, delayed=delayed)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Literal
 
 from symctl.algebra.symbols import t
 from symctl.engine.work import Work
@@ -143,9 +144,9 @@ def _rules(work: Work, equations: Equations) -> list[f.Relation]:
         s, z = f.Name("s"), f.Name("z")
         orders = sorted({use.order for use in uses} - {0})
         if equations.is_discrete:
-            shifts = [(work.write.k + m, m)] * any(n > 0 for n in orders)
+            shifts: list[tuple[Form, Form]] = [(work.write.k + m, m)] * any(n > 0 for n in orders)
             shifts += [(work.write.k - m, -m)] * any(n < 0 for n in orders)
-            pairs = [(work.write.sequence(name, index), z**power) for index, power in shifts]
+            pairs: list[tuple[Form, Form]] = [(work.write.sequence(name, at), z**n) for at, n in shifts]
         else:
             pairs = [(f.Derivative(signal, "t", n, "prime"), f.power(s, n)) for n in orders if 0 < n < 4]
             tau = f.Name("tau")
@@ -154,7 +155,7 @@ def _rules(work: Work, equations: Equations) -> list[f.Relation]:
         work.scope.rest = 6
         work.scope.integers.add("m")
         work.scope.changed()
-        kind = "Z" if equations.is_discrete else "L"
+        kind: Literal["Z", "L"] = "Z" if equations.is_discrete else "L"
         rules = [f.relate(f.Transform(kind, body), "=", factor * transform) for body, factor in pairs]
         for rule in rules:
             work.confirm(rule)

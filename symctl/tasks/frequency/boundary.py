@@ -71,7 +71,7 @@ class Boundary:
         return tuple(
             rational.polynomial(rational.coefficients(sum(part, S.Zero), _X), _X)
             for part in (real, imaginary)
-        )  # type: ignore[return-value]
+        )
 
     @cached_property
     def _parts(self) -> tuple[Expr, Expr, Expr, Expr]:

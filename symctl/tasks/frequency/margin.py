@@ -10,6 +10,7 @@ from symctl.engine.options import Given
 from symctl.engine.steps import Answers
 from symctl.engine.work import Work
 from symctl.notation import forms as f
+from symctl.notation.forms import Form
 from symctl.tasks import plots
 from symctl.tasks.analysis.loops import Loop, read_plant, require_numbers
 from symctl.tasks.analysis.steady_error import show_closed_loop
@@ -17,7 +18,7 @@ from symctl.tasks.frequency.boundary import Boundary
 
 
 def margin(work: Work, given: Given, *, T: Given = None) -> Answers:
-    """Find the gain and phase margins of an open loop. Of several crossings, the nearest to instability counts.
+    """Find the gain and phase margins of an open loop. The crossing nearest to instability counts.
 
     Args:
         given: the open loop.
@@ -58,7 +59,7 @@ def margin(work: Work, given: Given, *, T: Given = None) -> Answers:
     }
 
 
-def _frequencies(work: Work, boundary: Boundary, angle: Expr, unit: Expr) -> list[object]:
+def _frequencies(work: Work, boundary: Boundary, angle: Expr, unit: Expr) -> list[Form]:
     write = work.write.rounded if angle != pi else work.write
     return [write(angle), work.write.rounded(angle / unit)][not boundary.discrete :]
 

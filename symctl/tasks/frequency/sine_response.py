@@ -16,6 +16,7 @@ from symctl.tasks.analysis.loops import read_plant
 from symctl.tasks.equations.starts import input_letter, read_input
 from symctl.tasks.frequency.evaluation import at_frequency
 from symctl.tasks.inputs import Function, TimeSignal
+from symctl.tasks.transforms.terms import switched_on
 
 
 def sine_response(work: Work, given: Given, *, input: Given, T: Given = None) -> Answers:
@@ -32,12 +33,7 @@ def sine_response(work: Work, given: Given, *, input: Given, T: Given = None) ->
     """
     plant = read_plant(work, given, T, ("G", "H"), delays=True)
     source = read_input(work, input, plant.is_discrete, input_letter(input) or work.fresh("u", "r"))
-    waves = [
-        _wave(term, source)
-        for term in Add.make_args(
-            source.value.replace(lambda x: x.func.__name__ == "Heaviside", lambda _: S.One).expand(deep=False)
-        )
-    ]
+    waves = [_wave(term, source) for term in Add.make_args(switched_on(source.value).expand(deep=False))]
     work.problem(
         "sine_response.problem",
         *plant.stated(),

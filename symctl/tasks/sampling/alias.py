@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from functools import partial
 
 from sympy import Expr, S, floor, pi
 
@@ -88,7 +89,7 @@ def _figure(work: Work, frequency: float, folded: float, period: float) -> Figur
         40 * math.pi / frequency + 2 * period,
     )
     waves = [
-        plots.Signal(plots.sample(lambda t, w=w: math.cos(w * t), 0, end), label=work.phrase(f"alias.{name}"))
+        plots.Signal(plots.sample(partial(_cosine, w), 0, end), label=work.phrase(f"alias.{name}"))
         for name, w in (("signal", frequency), ("seems", folded))
     ]
     samples = [(k * period, math.cos(frequency * k * period)) for k in range(int(end / period) + 1)]
@@ -97,3 +98,7 @@ def _figure(work: Work, frequency: float, folded: float, period: float) -> Figur
             [*waves[: 1 + (folded != frequency)], plots.Signal(samples, "dots", work.phrase("alias.samples"))]
         )
     )
+
+
+def _cosine(frequency: float, time: float) -> float:
+    return math.cos(frequency * time)

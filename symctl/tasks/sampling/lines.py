@@ -20,7 +20,7 @@ from symctl.tasks.sampling.hold import transfer_of
 from symctl.tasks.transforms import entries
 from symctl.tasks.transforms.entries import Part
 from symctl.tasks.transforms.splitting import split_terms
-from symctl.tasks.transforms.terms import Term, value_of
+from symctl.tasks.transforms.terms import Term, switched_on, value_of
 
 OMEGA, _OMEGA, _N = Symbol("omega"), f.Name("omega"), f.Name("m")
 
@@ -32,9 +32,7 @@ def taken() -> SymctlError:
 def lasting_poles(work: Work, terms: Sequence[Term], time: Expr) -> list[Factor]:
     """The poles of what remains, and does not decay, once every step has switched."""
     x = s if time == t else z
-    late = value_of((term for term in terms if not term.impulse), time).replace(
-        lambda y: y.func.__name__ == "Heaviside", lambda _: S.One
-    )
+    late = switched_on(value_of((term for term in terms if not term.impulse), time))
     poles = [entries.pole_of(term, x) for term in split_terms(late, time, work.signs)]
     return list(
         dict.fromkeys(
@@ -171,7 +169,7 @@ def of_sinusoids(
 def _figure(work: Work, found: list[tuple[Expr, Expr]], period: Expr | None, shape: Expr) -> Figure:
     bands = [2 * pi * m / period for m in (-2, -1, 1, 2)] if period is not None else []
 
-    def signal(shifts: list[Expr], label: str) -> object:
+    def signal(shifts: list[Expr], label: str) -> plots.Signal:
         places = [(float(at + shift), c / (period or 1)) for shift in shifts for c, at in found]
         return plots.Signal(
             [(at, abs(complex((c * shape).subs(s, I * (at or 1e-9))))) for at, c in places],

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from sympy import Expr, Float, S, cos, floor, pi, sin
 
 from symctl import limits
@@ -170,7 +172,7 @@ def _of_loop(
             for x in (function.value, source.value, law.value if law else z, noise.value if noise else z)
         )
     ) - {z, work.k}
-    if symbols and number > _USUAL + 1 or len(symbols) > 2:
+    if (symbols and number > _USUAL + 1) or len(symbols) > 2:
         raise SymctlError(
             f"a simulation needs numbers: give {', '.join(sorted(map(str, symbols)))} a value with let"
         )
@@ -189,7 +191,7 @@ def _of_loop(
     wanted_form = source.signal - noise.signal if noise else source.signal
     closed = function.value * law.value / (1 + function.value * law.value) if law else function.value
     whole = Recursion.of(closed, work.fresh("q"), names[0])
-    work.let(write.sequence(whole.input), wanted_form)
+    work.let(work.write.sequence(whole.input), wanted_form)
     work.scope.recur(names[0], whole.solved(work))
     if law:
         work.confirm(
@@ -204,7 +206,7 @@ def _of_loop(
     equations = [work.given(e, wanted_form - y), work.given(control.solved(work))] if law else []
     work.step("simulate.equations", *equations, work.chain(process.solved(work)), loop=bool(law))
     columns = [(y, outputs), *[(u, controls)] * bool(law)]
-    rows = [
+    rows: list[list[Any]] = [
         [k, *(work.write.compact(values[k]) for _, values in columns)] for k in range(min(number, _LISTED))
     ]
     claims = [
@@ -285,7 +287,7 @@ def _aliases(work: Work, noise: TimeSignal | None) -> None:
 
 def _figure(work: Work, plant: Plant, outputs: list[Expr], controls: list[Expr]) -> Figure:
     timed = work.period is not None and work.period.is_number
-    period, inputs = float(work.period) if timed else 1.0, list(map(float, controls))
+    period, inputs = float(work.period or 1) if timed else 1.0, list(map(float, controls))
     upper = [
         plots.Signal(
             [(k * period, float(y)) for k, y in enumerate(outputs)],

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from sympy import Add, DiracDelta, Expr, I, S, Symbol, exp
+from sympy import Add, DiracDelta, Expr, I, S, exp
 
 from symctl.algebra import stability
 from symctl.algebra.symbols import s, t, z
@@ -21,19 +21,20 @@ from symctl.tasks.sampling import lines
 from symctl.tasks.sampling.curves import curve_of
 from symctl.tasks.sampling.halves import Halves, halves_of
 from symctl.tasks.sampling.hold import hold_named, transfer_of
+from symctl.tasks.sampling.lines import OMEGA
 from symctl.tasks.transforms import entries
 from symctl.tasks.transforms.entry_writing import write_parts
 from symctl.tasks.transforms.inverse_laplace import invert_laplace
 from symctl.tasks.transforms.sampling import sample_terms
 
-OMEGA, _OMEGA = Symbol("omega"), f.Name("omega")
+_OMEGA = f.Name("omega")
 
 
 def spectrum(work: Work, given: Given, *, T: Given = None, hold: str | None = None) -> Answers:
     """Find the Fourier transform of a signal, of its samples, or of its samples once they are held.
 
     Args:
-        given: f(t), F(s) or f[k]. It is causal unless |t| or a step says otherwise; plain sinusoids last for ever.
+        given: f(t), F(s) or f[k]. It is causal unless |t| or a step says otherwise, or it is a sinusoid.
         T: the sampling period. With one, the result is the transform of the train of impulses.
         hold: zoh, foh or causal-foh, through which the samples then pass.
 
@@ -161,7 +162,7 @@ def _figure(work: Work, value: Expr, original: Expr | None) -> Figure:
         )
     ]
     if original is not None:
-        scale = 1 if value.has(1 / OMEGA, OMEGA**-2) else 1 / work.period
+        scale = 1 if value.has(1 / OMEGA, OMEGA**-2) else 1 / (work.period or 1)
         band = curve_of(original * scale, OMEGA, magnitude=True)
         curves.append(plots.Signal(plots.sample(band, -end, end), label=work.phrase("spectrum.band")))
     return plots.stacked(plots.panel(curves, plots.FREQUENCY, work.phrase("spectrum.size")))

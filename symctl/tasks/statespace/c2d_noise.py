@@ -100,7 +100,8 @@ def _noise(
     size = matrix(strength, usual * Matrix.eye(enters.cols))
     if size.shape != (enters.cols,) * 2:
         raise SymctlError(
-            f"the matrix {intensity} must be {enters.cols} × {enters.cols}, as {gain} has that many columns, not {size.rows} × {size.cols}"
+            f"the matrix {intensity} must be {enters.cols} × {enters.cols}, "
+            f"as {gain} has that many columns, not {size.rows} × {size.cols}"
         )
     if not linear.vanishes(size - size.T):
         raise SymctlError(f"the matrix {intensity} is a covariance, and must be symmetric")

@@ -24,7 +24,7 @@ from symctl.tasks.transforms.terms import value_of
 
 @dataclass
 class Covariances:
-    """`process` and `measurement` are the intensities with which the noises reach the state and the output."""
+    """`process` and `measurement` are the noises' intensities as they reach the state and the output."""
 
     work: Work
     model: Model
@@ -167,7 +167,7 @@ class Covariances:
             if fits(inside, 0.8):
                 filled = work.chain(integral(inside), shown(work, found[2]).members[-1])
                 lines[2] = work.given(found[2].form, formulas[2], *filled.members)
-        return lines
+        return [*lines]
 
     def _van_loan_check(self, covariance: Quantity, transition: Quantity) -> None:
         work, model, n = self.work, self.model, self.model.order

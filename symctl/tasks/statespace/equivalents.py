@@ -7,7 +7,7 @@ from sympy import Expr, S, tan
 from symctl.algebra.linear import Matrix
 from symctl.algebra.symbols import s, z
 from symctl.engine.options import Given
-from symctl.engine.steps import Answers
+from symctl.engine.steps import Answers, Block
 from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
@@ -70,7 +70,8 @@ def c2d_of_model(
         )
     names = models.label_names(work, model.letters, "sampled")
     way = _by_rule if recipe.method in SUBSTITUTIONS else _by_hold
-    sampled = Model(*way(work, model, recipe, names, route, lag), True, model.letters)  # type: ignore[call-arg]
+    a, b, c, d = way(work, model, recipe, names, route, lag)
+    sampled = Model(a, b, c, d, True, model.letters)
     work.step(
         "holding.answer",
         models.equations_of(work, sampled),
@@ -107,14 +108,15 @@ def _by_rule(work: Work, model: Model, recipe: Recipe, names: list[str], *_: obj
     (letter, period), unit = effective_period(work, recipe), identity(work, model.order)
     if recipe.method == "forward":
         parts = [unit + model.A.scaled(letter, period), model.B.scaled(letter, period), model.C, model.D]
-        opening = []
+        opening: list[Block] = []
     else:
         share = (letter / 2, period / 2) if recipe.method == "tustin" else (letter, period)
         inverse = inverted(unit - model.A.scaled(*share))
         if inverse is None:
             place = "2/T" if recipe.method == "tustin" else "1/T"
             raise SymctlError(
-                f"the matrix {models.name_of(model.A)} has the eigenvalue {place}, so the rule's matrix is singular; change T"
+                f"the matrix {models.name_of(model.A)} has the eigenvalue {place}, "
+                "so the rule's matrix is singular; change T"
             )
         chain, m = evaluated(work, work.fresh("M", "N"), inverse)
         transition = m * (unit + model.A.scaled(*share)) if recipe.method == "tustin" else m
@@ -178,7 +180,8 @@ def _with_delay(
     whole, lead = periods_of(work, lag)
     if not whole.is_Integer or whole > _MOST_DELAYS:
         raise SymctlError(
-            f"each period of delay adds states, so their number must be known, and within the limit of {_MOST_DELAYS}"
+            f"each period of delay adds states, so their number must be known, "
+            f"and within the limit of {_MOST_DELAYS}"
         )
     none = Quantity(f.ZERO, 0 * held.gain.value)
     if lead == 0:

@@ -82,7 +82,8 @@ def _by_series(exponential: Exponential) -> None:
     work.step(
         "expm.powers",
         work.given(exponential.of(_TIME), exponential.series(_TIME, 3) + f.Dots()),
-        *([work.phrase("expm.here"), work.row(raised)] if raised else []),
+        work.phrase("expm.here") if raised else None,
+        work.row(raised),
     )
     if ends:
         work.step(

@@ -128,7 +128,7 @@ def _by_series(work: Work, model: Model, exponential: Exponential, names: list[s
 def partial_gain(
     work: Work, model: Model, exponential: Exponential, name: str, time: Expr, integrals: int = 1
 ) -> Quantity:
-    """∫e^(Aτ)dτ·B up to a time, or with two integrals the response to a unit ramp, confirmed by a block matrix."""
+    """∫e^(Aτ)dτ·B up to a time (with two integrals, a ramp's response), confirmed by a block matrix."""
     value = linear.product(exponential.at(time, integrals), model.B.value)
     n, m = model.order, model.inputs
     size = n + m * integrals

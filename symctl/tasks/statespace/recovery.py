@@ -9,7 +9,7 @@ from symctl.algebra.linear import Matrix
 from symctl.algebra.numbers import from_mp, mp, to_mp
 from symctl.algebra.symbols import z
 from symctl.engine.options import Given
-from symctl.engine.steps import Answers
+from symctl.engine.steps import Answers, Block
 from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
@@ -40,8 +40,8 @@ def d2c_of_model(work: Work, system: StateSpace, recipe: Recipe, labels: Given) 
         period=period,
     )
     names = models.label_names(work, sampled.letters, "continuous")
-    parts = (_by_rule if recipe.method in SUBSTITUTIONS else _by_logarithm)(work, sampled, recipe, names)
-    model = Model(*parts, False, sampled.letters)  # type: ignore[call-arg]
+    a, b, c, d = (_by_rule if recipe.method in SUBSTITUTIONS else _by_logarithm)(work, sampled, recipe, names)
+    model = Model(a, b, c, d, False, sampled.letters)
     work.step(
         "holding.answer",
         models.equations_of(work, model),
@@ -54,12 +54,14 @@ def d2c_of_model(work: Work, system: StateSpace, recipe: Recipe, labels: Given) 
 def _by_rule(work: Work, sampled: Model, recipe: Recipe, names: list[str]) -> list[Quantity]:
     (letter, period), unit = effective_period(work, recipe), identity(work, sampled.order)
     a, b, c, d = sampled.matrices
-    parts, opening = [per(a - unit, letter, period), per(b, letter, period), c, d], []
+    parts = [per(a - unit, letter, period), per(b, letter, period), c, d]
+    opening: list[Block] = []
     if recipe.method != "forward":
         inverse = inverted(a if recipe.method == "backward" else (a + unit).scaled(f.ONE / 2, S.Half))
         if inverse is None:
             raise SymctlError(
-                f"the matrix {models.name_of(a)} has the eigenvalue {0 if recipe.method == 'backward' else -1}, which the rule maps to infinity"
+                f"the matrix {models.name_of(a)} has the eigenvalue "
+                f"{0 if recipe.method == 'backward' else -1}, which the rule maps to infinity"
             )
         chain, n = evaluated(work, work.fresh("N", "M"), inverse)
         direct = c * n * b if recipe.method == "backward" else (c * n * b).scaled(f.ONE / 2, S.Half)

@@ -166,7 +166,7 @@ class Transfer:
                 members.append(self.with_direct(over, filled=True))
         chain = work.chain(self.signal, *members, answer, boxed=boxed)
         work.let(self.signal, answer)
-        return [chain, *([work.phrase("statespace.where", settings=[]), *named] if named else [])]
+        return [chain, work.phrase("statespace.where", settings=[]), *named] if named else [chain]
 
     def _answer(self) -> tuple[Form, list[Chain]]:
         """The result; where it is too long for a line, with names for its entries or its coefficients."""

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Abs, Expr, Heaviside, Max, S, exp
+from sympy import Abs, Expr, Max, S, exp
 
 from symctl.algebra import rational, roots
 from symctl.algebra.roots import Factor
 from symctl.algebra.symbols import t
 from symctl.engine.work import Work
-from symctl.tasks.transforms.terms import Term
+from symctl.tasks.transforms.terms import Term, switched_on
 
 
 def size_of(work: Work, pole: Factor) -> Expr:
@@ -43,7 +43,7 @@ def radius(work: Work, poles: Sequence[Factor]) -> Expr:
 def abscissa(work: Work, terms: Sequence[Term]) -> Expr | None:
     """None for a signal that ends, whose transform converges everywhere."""
     lasting = [term for term in terms if not term.impulse]
-    late = sum((term.value(t).replace(Heaviside, lambda *_: S.One) for term in lasting), S.Zero)
+    late = sum((switched_on(term.value(t)) for term in lasting), S.Zero)
     if not lasting or (any(term.delay != 0 for term in lasting) and rational.is_zero(late.expand())):
         return None
     return largest(work, [rational.real_imaginary(term.rate)[0] for term in lasting])

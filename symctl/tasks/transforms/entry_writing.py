@@ -45,9 +45,9 @@ def write_numerator(write: Writer, coefficients: Sequence[Expr], x: Expr) -> For
         return write.factored(rational.polynomial(coefficients, x), x)
     written = write.fraction(rational.polynomial(kept, x), x)
     shared = [rational.tidy(c / kept[0]) for c in kept]
-    if not kept[0].is_Number and all(rational.above_below(c)[1] == 1 and not c.is_Add for c in shared):
-        if not write.rounds(kept[0]) if kept[0].is_number else True:
-            return write.term(kept[0], power, write.polynomial(shared, x))
+    is_simple = all(rational.above_below(c)[1] == 1 and not c.is_Add for c in shared)
+    if is_simple and not kept[0].is_Number and not (kept[0].is_number and write.rounds(kept[0])):
+        return write.term(kept[0], power, write.polynomial(shared, x))
     return power * written
 
 

@@ -78,8 +78,8 @@ def _look_up(work: Work, terms: Sequence[Term], x: Expr, sampled: bool, summed: 
         rule = work.identity(theorems["times t" if x == s else "times k"].formula)
         blocks += [work.phrase("forward.times", theorem=rule), *derived]
     delays = any(term.delay != 0 and (x == s or not term.impulse) for term in terms)
-    rule = work.identity(theorems["delay"].formula) if delays else None
-    sentence = work.phrase("forward.linearity", theorem=rule, count=len(terms))
+    delay = work.identity(theorems["delay"].formula) if delays else None
+    sentence = work.phrase("forward.linearity", theorem=delay, count=len(terms))
     work.step("forward.table", *blocks, sentence, summed, count=len(used))
 
 

@@ -130,7 +130,7 @@ def for_laplace(terms: Iterable[Term]) -> list[Pair]:
 
 def for_z(terms: Iterable[Term], *, sampled: bool = False) -> list[Pair]:
     """Of a power that the table lacks, the highest that it has."""
-    of_index, of_time = [], []
+    of_index, of_time = list[str](), list[str]()
     for term in terms:
         if term.impulse:
             of_index.append("impulse" if term.delay == 0 else "delayed impulse")

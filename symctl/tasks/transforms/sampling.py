@@ -32,7 +32,7 @@ def z_of_laplace(
     boxed: bool = False,
     combine: bool = True,
 ) -> Expr:
-    """Show Z{F(s)}. `function` has this value, delays too; it becomes `signal` in t, then `transform` in z."""
+    """Show Z{F(s)}. `function`, of this value, becomes `signal` in t, then `transform` in z."""
     terms = invert_laplace(work, function, value, signal, boxed=False)
     samples = sample_terms(work, signal, terms)
     return transform_terms(work, transform, samples, z, boxed=boxed, sampled=True, combine=combine)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 
-from sympy import Add, DiracDelta, Expr, KroneckerDelta, S, cos, exp, sin
+from sympy import Add, DiracDelta, Expr, Heaviside, KroneckerDelta, S, cos, exp, sin
 
 from symctl.algebra.numbers import numeric
 from symctl.algebra.rational import is_zero, tidy, total
@@ -88,3 +88,8 @@ def sampled(term: Term, period: Expr) -> Term:
     return replace(
         term, coefficient=coefficient, rate=numeric(rate) if inexact else rate, frequency=frequency
     )
+
+
+def switched_on(value: Expr) -> Expr:
+    """The signal once every step in it has switched."""
+    return value.replace(Heaviside, lambda *_: S.One)
