@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -117,3 +117,15 @@ class Solution:
     answers: Answers
     period: Any = None
     decimals: bool = False
+
+
+def chains_in(blocks: Iterable[Block]) -> Iterator[Chain]:
+    for block in blocks:
+        yield from block.chains if isinstance(block, Row) else [block] if isinstance(block, Chain) else ()
+
+
+def boxed(steps: Iterable[Step]) -> list[Chain]:
+    """The answers, in reading order."""
+    return [
+        x for step in steps for x in (*(y for y in chains_in(step.body) if y.boxed), *boxed(step.substeps))
+    ]

@@ -42,6 +42,7 @@ class Work(Reading):
         super().__init__(options)
         self.brief, self.full = options.detail == "brief", options.detail == "full"
         self.steps: list[Step] = []
+        self._outer: list[list[Step]] = []  # of the sections that are open
         self._passed: dict[int, Block] = {}
         self._claims = 0
 
@@ -63,9 +64,11 @@ class Work(Reading):
     @contextmanager
     def section(self, rule: str, /, *body: Block | None, **facts: Any) -> Iterator[None]:
         """A step whose substeps are those made inside the block."""
-        heading, outer, self.steps = self._step(rule, body, facts, "work"), self.steps, []
+        heading = self._step(rule, body, facts, "work")
+        self._outer.append(self.steps)
+        self.steps = []
         yield
-        self.steps = [*outer, replace(heading, substeps=tuple(self.steps))]
+        self.steps = [*self._outer.pop(), replace(heading, substeps=tuple(self.steps))]
 
     @contextmanager
     def unprinted(self) -> Iterator[None]:
@@ -154,7 +157,8 @@ class Work(Reading):
 
     def unless_said(self, chain: Chain) -> Chain | None:
         """The chain, unless it only repeats how its first member was last written."""
-        shown = (x for step in reversed(self.steps) for x in reversed(step.body) if isinstance(x, Chain))
+        steps = [step for level in (*self._outer, self.steps) for step in level]
+        shown = (x for step in reversed(steps) for x in reversed(step.body) if isinstance(x, Chain))
         earlier = next((x for x in shown if x.members[0] == chain.members[0]), None)
         same = (
             earlier

@@ -145,7 +145,8 @@ class LatexPrinter(Printer):
 
     def fence(self, form: Form, left: str, right: str) -> str:
         inner = self.within(2)
-        if inner.overflows(form) or (not self.flat and is_tall(form)):
+        signed = left == "|" and isinstance(f.terms_of(form)[0], f.Neg)  # TeX would subtract from the bar
+        if signed or inner.overflows(form) or (not self.flat and is_tall(form)):
             return rf"\left{left}{inner(form)}\right{right}"
         return f"{left}{inner(form)}{right}"
 
@@ -192,7 +193,7 @@ class LatexPrinter(Printer):
     def quotient(self, form: f.Quotient) -> str:
         top, bottom = f.ungrouped(form.numerator), f.ungrouped(form.denominator)
         if self.flat or (self.inline and _reads_well_flat(top, bottom)):
-            whole = isinstance(bottom, f.Number | f.Name | f.Constant | f.Power | f.Call)
+            whole = isinstance(bottom, f.Number | f.Name | f.Constant | f.Power | f.Call | f.Signal)
             return f"{self.operand(top)}/{self(bottom) if whole else self.bracket(bottom)}"
         inner = self.within(0.5, text_style=True)
         numbers = isinstance(top, f.Number) and isinstance(bottom, f.Number)

@@ -33,8 +33,8 @@ class TextWriter(Writer):
     suffix = "txt"
     default_width = 88
 
-    def body(self, solution: Solution, marks: Sequence[float | None] = (), prefix: str = "") -> str:
-        steps = self.passages(solution.steps, marks, prefix)
+    def body(self, solution: Solution, marks: Sequence[float | None] = (), run_in: bool = False) -> str:
+        steps = self.passages(solution.steps, marks)
         return self.fill("solution", steps=steps, wrap=self.paragraph)
 
     def page(self, title: str, body: str) -> str:

@@ -118,6 +118,6 @@ class BeamerWriter(DocumentWriter):
     table_height = 13.0
     pages = "beamer"
 
-    def body(self, solution: Solution, marks: Sequence[float | None] = (), prefix: str = "") -> str:
-        steps = self.passages(solution.steps, marks, prefix)
+    def body(self, solution: Solution, marks: Sequence[float | None] = (), run_in: bool = False) -> str:
+        steps = self.passages(solution.steps, marks)
         return self.templates.fill("beamer/solution.tex", steps=steps, title=self.title(solution))

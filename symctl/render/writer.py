@@ -65,9 +65,9 @@ class Writer(ABC):
         """A file of its own round a body. Both are already in this format."""
         return self.fill("page", title=title, body=body) + "\n"
 
-    def body(self, solution: Solution, marks: Sequence[float | None] = (), prefix: str = "") -> str:
-        """The steps, each with the marks at its index, and with the prefix before its number."""
-        return self.fill("solution", steps=self.passages(solution.steps, marks, prefix))
+    def body(self, solution: Solution, marks: Sequence[float | None] = (), run_in: bool = False) -> str:
+        """The steps, each with the marks at its index. If `run_in`, they go on from a heading."""
+        return self.fill("solution", steps=self.passages(solution.steps, marks), run_in=run_in)
 
     def title(self, solution: Solution) -> str:
         key = solution.task if self.book.title(solution.task) else "layout"
@@ -91,7 +91,7 @@ class Writer(ABC):
         return self.typed(run) if isinstance(run, Typed) else self.maths(run)
 
     def passages(
-        self, steps: Sequence[Step], marks: Sequence[float | None] = (), prefix: str = "", depth: int = 0
+        self, steps: Sequence[Step], marks: Sequence[float | None] = (), depth: int = 0
     ) -> list[Passage]:
         """The steps and their substeps, in reading order."""
         found = []
@@ -107,7 +107,7 @@ class Writer(ABC):
                 title = self.runs(phrase("layout.check"))
             mark = marks[at] if at < len(marks) else None
             worth = phrase("layout.marks", marks=f"{mark:g}") if mark else None
-            words = (label and prefix + label, self.printed(title), self.say(own), self.say(worth))
+            words = (label, self.printed(title), self.say(own), self.say(worth))
             found.append(Passage(step.role, depth, self.escape(words[0]), *words[1:], self.blocks(step.body)))
             found += self.passages(step.substeps, depth=depth + 1)
         return found

@@ -66,7 +66,7 @@ def _poles(test: Callable[[list[Expr]], bool]) -> Callable[..., bool]:
 
 
 def _is_tidy(derivation: Derivation, *_: Any) -> bool:
-    return all(map(_is_tidy_number, _numbers(derivation.result)))
+    return all(_is_tidy_number(x, derivation.solution.decimals) for x in _numbers(derivation.result))
 
 
 def _numbers(answer: Any) -> Iterator[Expr]:
@@ -79,13 +79,13 @@ def _numbers(answer: Any) -> Iterator[Expr]:
         yield from (number for item in answer for number in _numbers(item))
 
 
-def _is_tidy_number(number: Expr) -> bool:
-    """A small whole number, a simple fraction or a short decimal. A surd is none."""
+def _is_tidy_number(number: Expr, decimals: bool) -> bool:
+    """A short decimal, or a simple fraction unless it would be written in `decimals`. A surd is none."""
     if not number.is_Rational:
         return False
     scaled = (abs(number) * 10**places for places in range(_MOST_DIGITS + 1))
     is_short = any(x.is_Integer and x <= _LARGEST_WHOLE for x in scaled)
-    return is_short or (number.q <= _LARGEST_DENOMINATOR and abs(number.p) <= _LARGEST_WHOLE)
+    return is_short or (not decimals and number.q <= _LARGEST_DENOMINATOR and abs(number.p) <= _LARGEST_WHOLE)
 
 
 _PROPERTIES: dict[str, Callable[..., bool]] = {

@@ -15,9 +15,10 @@ from symctl.checker.documents.reading import Reader
 from symctl.checker.equivalents import value_of
 from symctl.checker.findings import Finding
 from symctl.checker.knowledge import Knowledge, name_of, put, target_of
+from symctl.engine.steps import boxed, chains_in
 from symctl.notation import forms as f
 from symctl.notation import plain
-from symctl.sheets import answers, questions
+from symctl.sheets import answers
 
 _AFTER_A_SLIP, _UNFINISHED = Fraction(3, 4), Fraction(1, 2)  # the most of the marks that these earn
 
@@ -39,9 +40,7 @@ class Grade:
 def _knowledge(derivation: Derivation) -> tuple[Knowledge, set[str]]:
     """What the question defines and what the answer's name must be, and the question's own formulas."""
     knowledge, steps = Knowledge(), derivation.steps
-    chains = list(
-        questions.chains_in([block for step in steps if step.role == "problem" for block in step.body])
-    )
+    chains = list(chains_in([block for step in steps if step.role == "problem" for block in step.body]))
     relations = [
         x
         for chain in chains
@@ -56,7 +55,7 @@ def _knowledge(derivation: Derivation) -> tuple[Knowledge, set[str]]:
     period = derivation.solution.period
     if period is not None and period.is_number:
         knowledge.define(f.Name("T"), answers.as_form(period) or f.ONE)
-    for chain in questions.boxed(steps)[-1:]:
+    for chain in boxed(steps)[-1:]:
         if chain.signs and (target := target_of(chain.members[0])):
             for scope in (knowledge.exact, knowledge.believed):
                 put(scope, target, chain.members[-1])

@@ -192,7 +192,7 @@ def _vary(table: _Table) -> dict[str, Any]:
     named = _Table(
         {f"vary.{name}": x for name, x in found.items()}, table.mistakes, table.problem, table.part
     )
-    return {name: named.get(f"vary.{name}", entries.choices, list[str]()) for name in found}
+    return {name: named.get(f"vary.{name}", entries.choices, None) or () for name in found}
 
 
 def _with_marks(table: _Table, parts: list[Part]) -> tuple[Part, ...]:

@@ -59,14 +59,14 @@ class Press:
         if solved is None:
             return None
         writer = self.writer
-        name = phrase("sheet.problem", number=str(problem.number), marks=_marks(problem.marks))
+        name = phrase("sheet.problem", number=problem.label, marks=_marks(problem.marks))
         head = {
             "id": problem.id,
-            "number": problem.number,
+            "number": writer.escape(problem.label),
             "name": writer.say(name),
             "marks": _marks(problem.marks),
         }
-        head |= self._worded(writer, problem.wording, str(problem.number))
+        head |= self._worded(writer, problem.wording, problem.label)
         papers = {
             kind: head | {"parts": [self._part(writer, problem, x, values, kind) for x in solved]}
             for kind in KINDS
@@ -95,14 +95,14 @@ class Press:
             return writer.templates.fill(
                 "beamer/solution.tex", steps=writer.passages(steps, list(map(float, marks))), title=title
             )
-        return writer.body(solution, list(map(float, marks))) if steps else ""
+        return writer.body(solution, list(map(float, marks)), run_in=not marks) if steps else ""
 
     def _part(
         self, writer: Writer, problem: Problem, solved: Solved, values: Values, kind: str
     ) -> dict[str, Any]:
         part, label = (
             solved.part,
-            f"{problem.number} ({solved.part.id})" if solved.part.id else str(problem.number),
+            f"{problem.label} ({solved.part.id})" if solved.part.id else problem.label,
         )
         raw = self._raw(writer, part.wording)
         unworded = (
@@ -111,7 +111,7 @@ class Press:
         worded = (
             unworded if raw else replace(solved, part=replace(part, wording=replace(part.wording, latex="")))
         )
-        asked = questions.question(worded, values, whole=kind == "solutions")
+        asked = questions.question(worded, values, problem.wording, whole=kind == "solutions")
         steps = questions.answer(solved) if kind == "solutions" else []
         shares = scheme.spread(part.marks, steps)
         return {

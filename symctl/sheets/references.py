@@ -11,7 +11,9 @@ from symctl.api.derivation import Derivation
 from symctl.engine.options import Options
 from symctl.engine.reading import Reading
 from symctl.errors import SymctlError, unknown
-from symctl.notation import values
+from symctl.notation import forms as f
+from symctl.notation import trees, values
+from symctl.notation.forms import Form
 from symctl.sheets.sheet import Part
 from symctl.systems import conversion
 
@@ -66,6 +68,15 @@ def _within(source: str, earlier: Earlier) -> Derivation:
             decimals=reading.write.style.decimals or any(x.decimals for x in solutions),
         )
     )
+
+
+def in_names(source: str, names: Mapping[str, Form]) -> Form:
+    """The formula as a question asks it, with the name of each part's result in the place of its value."""
+    used = {found[0]: names.get(found[1]) or f.Name(f"R_{found[1]}") for found in REFERENCE.finditer(source)}
+    stand_ins = {reference: f"X_0{at}" for at, reference in enumerate(used)}
+    typed = REFERENCE.sub(lambda found: f" {stand_ins[found[0]]} ", source)
+    form = Reading(Options()).read(typed, parameters=frozenset(stand_ins.values()))
+    return trees.substitute(form, {stand_ins[reference]: name for reference, name in used.items()})
 
 
 def _value(reference: str, result: Any) -> Expr:

@@ -37,7 +37,7 @@ def read_script(text: str, sheet: Sheet) -> Script:
         for candidate in sheet.problems if opening else ():
             parts = "|".join(re.escape(x.id) for x in candidate.parts)
             named = re.match(
-                rf"(?:{re.escape(candidate.id)}|{candidate.number})(?:[\s.]*\(?({parts})\)?)?(?![\w-]|\.\d)[\s.:*_}}]*",
+                rf"(?:{re.escape(candidate.id)}|{re.escape(candidate.label)})(?:[\s.]*\(?({parts})\)?)?(?![\w-]|\.\d)[\s.:*_}}]*",
                 rest,
                 re.IGNORECASE,
             )

@@ -43,6 +43,11 @@ class Problem:
     vary: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     @property
+    def label(self) -> str:
+        """An id such as 15 or 3.2 stands in the place of the number."""
+        return self.id if self.id[0].isdigit() else str(self.number)
+
+    @property
     def marks(self) -> Fraction:
         return sum((part.marks for part in self.parts if part.marks), Fraction())
 

@@ -22,10 +22,11 @@ LOG = logging.getLogger("symctl")
 
 @dataclass(frozen=True)
 class Solved:
-    """A part with its derivation, unless it is the lecturer's own working."""
+    """A part with its derivation, unless it is the lecturer's own working, and those of the parts before."""
 
     part: Part
     derivation: Derivation | None
+    earlier: references.Earlier
 
 
 class Unsolved(SymctlError):
@@ -46,8 +47,8 @@ def solve_problem(problem: Problem, values: Values) -> list[Solved] | None:
             raise Unsolved(Mistake(problem.id, part.id, _key_at_fault(part, error), str(error))) from None
         if part.task and derivation is None:
             return None
-        earlier |= {part.id: derivation} if derivation else {}
-        solved.append(Solved(part, derivation))
+        solved.append(Solved(part, derivation, earlier))
+        earlier = earlier | ({part.id: derivation} if derivation else {})
     return solved
 
 
@@ -97,8 +98,8 @@ def _key_at_fault(part: Part, error: SymctlError) -> str:
 
 
 def with_dollars(working: str) -> str:
-    """Working without any dollars is all mathematics."""
-    return working if "$" in working else f"$${working}$$"
+    """Working with equations and no dollars is all mathematics."""
+    return f"$${working}$$" if "=" in working and "$" not in working else working
 
 
 def passages(text: str, file: str) -> list[Passage]:

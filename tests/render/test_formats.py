@@ -46,9 +46,9 @@ def test_text_keeps_to_its_width(templates, width, ascii):
 
 
 def test_steps_are_numbered_lettered_and_marked(templates):
-    body = writer("markdown", Settings(templates)).body(ORDINARY, marks=[None, 1, 2.5], prefix="4.")
+    body = writer("markdown", Settings(templates)).body(ORDINARY, marks=[None, 1, 2.5])
     headings = [line for line in body.splitlines() if line.startswith("*")]
-    starts = ["**4.1. Divide", "**4.2. Divide", "*(a) Divide", "*(b)*", "**4.3. Divide", "**Check.**"]
+    starts = ["**1. Divide", "**2. Divide", "*(a) Divide", "*(b)*", "**3. Divide", "**Check.**"]
     assert [line[: len(start)] for line, start in zip(headings, starts, strict=True)] == starts
     assert headings[0].endswith(r"\[1 mark\]")
     assert headings[1].endswith(r"\[2.5 marks\]")

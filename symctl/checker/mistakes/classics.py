@@ -108,7 +108,25 @@ def delay(slip: Slip) -> Iterator[Mend]:
             yield Mend(before=f.power(_Z, step) * f.Group(slip.before), remark=remark)
         for index in slip.variables & set(INDICES):
             yield Mend(before=f.Bar(slip.before, index, f.Name(index) + step), remark=remark)
-            yield Mend(f.Bar(slip.line, index, f.Name(index) + step), remark=remark)
+            yield Mend(_moved(slip.line, f.Name(index), step), remark=remark)
+
+
+def _moved(form: Form, index: f.Name, step: int) -> Form:
+    """The form at index + step, with k − 1 + 1 written as k."""
+
+    def change(node: Form) -> Form | None:
+        match node:
+            case f.Sum((first, f.Neg(f.Number(count)))) if first == index and count.isdigit():
+                shift = step - int(count)
+            case f.Sum((first, f.Number(count))) if first == index and count.isdigit():
+                shift = step + int(count)
+            case f.Group(inner) if change(inner) == index:
+                return index
+            case _:
+                return index + step if node == index else None
+        return index + shift if shift else index
+
+    return trees.rewrite(form, change)
 
 
 def repeated_pole(slip: Slip) -> Iterator[Mend]:

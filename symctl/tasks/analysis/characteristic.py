@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sympy import Expr
@@ -59,7 +59,7 @@ def read_characteristic(work: Work, given: Given, parameter: str | None) -> Char
     )
     if equation or (not function.denominator.has(x) and top.has(x) and not bottom.has(x)) or in_delays:
         name = f.Signal(function.name if named or equation else work.fresh("P", "Q"), f.Name(x.name))
-        whole = work.define(name, function.form, conditions=work.settings(function.form))
+        whole = replace(function, name=name.name).stated(work)
         work.problem(
             "stability.problem",
             work.given(function.form, f.ZERO, conditions=work.settings(function.form))

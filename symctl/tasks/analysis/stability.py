@@ -149,7 +149,11 @@ def _range(work: Work, problem: Characteristic, conditions: list[Expr], paramete
     )
     stable = [(a, b, value) for a, b, value, failing in found if failing is None]
     answer = work.row(work.given(ranges.written(work, a, b, parameter), boxed=True) for a, b, _ in stable)
-    work.step("stability.range", answer, count=len(stable), parameter=parameter)
+    ends = [x for a, b, _ in stable for x in (a, b) if x.is_finite and not (x.is_Rational or x.is_Float)]
+    sizes = [work.chain(write.compact(x), write.rounded(x)) for x in ends]
+    in_numbers = [x for x in sizes if x.signs]
+    numbers = work.phrase("stability.numbers", ends=in_numbers) if in_numbers else None
+    work.step("stability.range", answer, numbers, count=len(stable), parameter=parameter)
     if stable and not work.brief:
         _check(work, problem, parameter, stable[0][2])
     return ranges.as_set([(a, b) for a, b, _ in stable])
@@ -170,5 +174,6 @@ def _check(work: Work, problem: Characteristic, parameter: Expr, value: Expr) ->
         "stability.check",
         at=f.relate(write(parameter), "=", work.write(value)),
         roots=[write.root(p) for p in found],
+        count=len(problem.coefficients) - 1,
         discrete=x == z,
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import reduce
 
 from sympy import Expr, S
@@ -129,7 +130,7 @@ def _closed_loop(work: Work, zeros: list[Factor], poles: list[Factor], lag: int)
         if name != f.ONE
     ]
 
-    def product(factors: list[Factor], own: list[f.Form]) -> f.Form:
+    def product(factors: list[Factor], own: Sequence[f.Form]) -> f.Form:
         known = (f.power(write.powers(x.coefficients, z, 0), x.power) for x in factors)
         return f.multiply(*known, f.add(*(name * f.power(_Z, -n) for n, name in enumerate(own))))
 

@@ -243,10 +243,17 @@ class Designer:
             outcome = self._test(first.controller)
             self._show_test(*self._digital(first.controller, shown=False), outcome, "design.first_test")
             missed = [work.phrase(f"design.{name}") for name in outcome.misses(self.specifications)]
+            if self.method:
+                self._compare(first.controller)
             self.name = f.Signal(f"{self.name.name}_2", self.name.argument)
         chain = work.define(self.name, written(work, best.controller))
         work.step(
-            "design.retune", chain, missed=missed, pinned=self.specifications.pins_poles, kind=self.kind
+            "design.retune",
+            chain,
+            missed=missed,
+            pinned=self.specifications.pins_poles,
+            kind=self.kind,
+            other=best.rule != "search",
         )
 
     def _finish(self, best: Candidate) -> Answers:
@@ -256,7 +263,9 @@ class Designer:
                 work.step("design.analogue_answer", chain)
             gains = reporting.show_gains(work, self.name, controller, self.structure)
         name, digital = self._digital(controller, shown=True)
-        work.step("design.answer", work.chain(name, written(work, digital), boxed=True))
+        work.step(
+            "design.answer", work.chain(name, written(work, digital), boxed=True), dynamic=self.kind != "p"
+        )
         if not self.method:
             gains = reporting.show_gains(work, name, controller, self.structure)
         if digital.plane.period and digital.poles:

@@ -143,7 +143,7 @@ def _table(work: Work, outcome: Outcome, specifications: Specifications, misses:
         rows.append(
             [
                 work.phrase(f"design.{name}"),
-                work.phrase("design.asked", sign=SIGNS[name], bound=bound),
+                work.phrase("design.asked", sign=SIGNS[name] if asked else "=", bound=bound),
                 value,
                 verdict,
             ]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from symctl.engine.options import Given
 from symctl.engine.steps import Answers
 from symctl.engine.work import Work
@@ -96,7 +98,8 @@ def c2d(
     )
     if route != "time":
         described.derive(work)
-    answers = {x: _solved(work, described, own, route, len(recipes) > 1) for x, own in recipes.items()}
+    signals = (output, input) if route == "time" else None
+    answers = {x: _solved(work, described, own, signals, len(recipes) > 1) for x, own in recipes.items()}
     effects.compare(work, described.function, {x: own["result"] for x, own in answers.items()})
     return answers[recipe.method] | {x: answers[x]["result"] for x in recipes if len(recipes) > 1}
 
@@ -106,23 +109,28 @@ def _refuse(what: str, **options: object) -> None:
         raise SymctlError(f"this {name} does not go with {what}")
 
 
-def _solved(work: Work, system: System, recipe: Recipe, route: str | None, one_of_several: bool) -> Answers:
+def _solved(
+    work: Work, system: System, recipe: Recipe, signals: Sequence[str | None] | None, one_of_several: bool
+) -> Answers:
+    """With the names of the output and the input `signals`, it goes by the route through time."""
     if one_of_several:
         with work.section(
             "c2d.one_of_several",
             name=work.phrase("c2d.name", method=recipe.method, prewarped=recipe.prewarp is not None),
         ):
-            return _solved(work, system, recipe, route, False)
+            return _solved(work, system, recipe, signals, False)
     plant = system.function
     name = f.Signal(work.fresh("H", f"{plant.name[0]}_d", "H_1", "H_2", "H_3"), f.Name("z"))
-    if route == "time":
+    if signals:
         from symctl.tasks.discretize.differences import by_differences
 
-        value = by_differences(work, system, recipe, name)
+        value = by_differences(work, system, recipe, name, signals)
     else:
         value = discretized(work, plant, recipe, name, boxed=True)
     if recipe.prewarp is not None and plant.delay == 0:
         effects.check_prewarped(work, plant.signal, plant.value, name, recipe.prewarp)
     else:
+        if signals and system.equations and (chain := work.unless_said(plant.stated(work))):
+            work.check("c2d.continuous_function", chain)
         effects.check_dc_gain(work, plant.signal, plant.rational, name, recipe)
     return {"result": value, "causal": effects.explain(work, plant, value, recipe)}

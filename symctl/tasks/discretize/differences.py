@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import nullcontext
 from functools import reduce
 
 from sympy import Expr, S
@@ -20,19 +22,22 @@ from symctl.tasks.equations.systems import System
 _Z, _TIME = f.Name("z"), f.Name("t")
 
 
-def by_differences(work: Work, system: System, recipe: Recipe, name: f.Signal) -> Expr:
+def by_differences(
+    work: Work, system: System, recipe: Recipe, name: f.Signal, signals: Sequence[str | None]
+) -> Expr:
     plant, write, equations = system.function, work.write, system.equations
     if recipe.method not in SUBSTITUTIONS or recipe.prewarp is not None or plant.delay != 0:
         raise SymctlError("the route time takes forward, backward or tustin, without prewarping or a delay")
     output, source = (
         (equations.output, str(equations.input))
         if equations and equations.kind != "block"
-        else (work.fresh("y", "v"), work.fresh("u", "e"))
+        else (
+            work.fresh(*filter(None, signals[:1]), "y", "v"),
+            work.fresh(*filter(None, signals[1:]), "u", "e"),
+        )
     )
     single = equations is not None and equations.kind != "block" and len(equations.equations) == 1
-    if single:
-        work.let(plant.signal, write.factored(plant.value, s))
-    else:
+    with work.unprinted() if single else nullcontext():
         system.derive(work)
     top, bottom = rational.fraction(plant.value, s)
     sides = [{len(part) - 1 - n: c for n, c in enumerate(part) if c != 0} for part in (bottom, top)]

@@ -84,17 +84,15 @@ def by_invariance(work: Work, plant: Function, recipe: Recipe, name: f.Signal, b
     sampled = f.Transform("Z", whole)
     transform_terms(work, sampled, samples, z, sampled=True, combine=False)
     parts = [entries.times(part, weight) for part in entries.parts_of(samples, z)]
-    working = [
-        factor * f.Group(write_entries(work.write, samples, z), "[")
-        if len(samples) > 1 and factor != f.ONE
-        else None
-    ]
+    tabled = write_entries(work.write, samples, z)
+    working = [factor * f.Group(tabled, "[") if samples and factor != f.ONE else None]
     working += [_term_by_term(work, samples, parts, weight)] * (factor != f.ONE)
     final = final_forms(work, parts, z) if parts else [f.ZERO]
     work.step(
         "c2d.combine",
         work.chain(name, *working, *final, boxed=boxed),
         factor=factor if factor != f.ONE else None,
+        several=len(samples) > 1,
     )
     work.let(name, final[0])
     return Add(*(part.value(z) for part in parts))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Expr, Float
+from sympy import Expr, Float, Mul
 
 from symctl.algebra import rational
 from symctl.algebra.symbols import s, z
@@ -10,6 +10,7 @@ from symctl.engine import rewriting
 from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
+from symctl.notation import trees
 from symctl.notation.forms import Form
 from symctl.tasks.discretize import mappings
 from symctl.tasks.discretize.mappings import Mapping
@@ -74,14 +75,27 @@ def _ending(
         and isinstance(moves[-1].form, f.Quotient)
         and _is_lowest(work, moves[-1].form, value, mapping.new)
     )
-    return [] if symbolic and lowest else [final]
+    if symbolic and lowest:
+        return []
+    if symbolic or work.write.style.inverse_powers or mapping.new != z:
+        return [final]
+    # Where it must be rounded anyway, a lone zero is worth reading off.
+    is_first_order = [len(part) for part in rational.fraction(value, z)] == [2, 2]
+    return [mapping.write.factored(value, z) if is_first_order and trees.rounded_numbers(final) else final]
 
 
 def _is_lowest(work: Work, form: Form, value: Expr, x: Expr) -> bool:
     sides = [work.evaluate(side) for side in (form.numerator, form.denominator)]  # type: ignore[attr-defined]
     if not all(side.is_polynomial(x) for side in sides):
         return False
+    if any(all(rational.is_zero(side.subs(p, 0)) for side in sides) for p in _plain_symbols(sides, x)):
+        return False
     return len(rational.coefficients(sides[1], x)) == len(rational.fraction(value, x)[1])
+
+
+def _plain_symbols(sides: list[Expr], x: Expr) -> set[Expr]:
+    """The parameters that stand as a factor of the numerator, and so might cancel."""
+    return {p for p in Mul.make_args(sides[0]) if p.is_Symbol and p != x}
 
 
 def _from_integration(work: Work, recipe: Recipe) -> None:

@@ -9,10 +9,14 @@ from symctl.algebra.numbers import from_mp, mp, numeric, to_mp
 from symctl.algebra.symbols import s, z
 from symctl.engine.work import Work
 from symctl.notation import forms as f
+from symctl.notation import trees
 from symctl.notation.forms import Form
-from symctl.tasks.inputs import Function
+from symctl.notation.widths import width
+from symctl.tasks.inputs import Function, put_in
 
 _MOST_ROOTS = 8
+
+_WIDEST = 24  # ems
 
 
 def at_frequency(
@@ -40,11 +44,13 @@ def at_frequency(
     ]
     turn = f.E ** -(f.J * write(lag)) if lag != 0 else f.ONE
     if numbers:
+        typed = trees.substitute(put_in(work, function.form), {x.name: place})
+        put = typed if angle != 0 and function.model is None and width(typed) < _WIDEST else None
         number = mp.mpc(to_mp(top[0] + I * top[1])) / to_mp(bottom[0] + I * bottom[1]) * mp.expj(-to_mp(lag))
         size, phase = from_mp(abs(number)), from_mp(mp.arg(mp.mpc(to_mp(from_mp(number)))))
         work.step(
             "freqresp.put_in",
-            work.chain(value, f.divide(*parts) * turn, write(from_mp(number))),
+            work.chain(value, put, f.divide(*parts) * turn, write(from_mp(number))),
             discrete=x == z,
         )
     else:

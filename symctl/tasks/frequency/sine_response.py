@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from sympy import Add, Expr, S, cos, sin
 
 from symctl.algebra import rational, roots, stability
@@ -92,7 +94,7 @@ def sine_response(work: Work, given: Given, *, input: Given, T: Given = None) ->
     return {"result": Add(*terms)}
 
 
-def _wave(term: Expr, source: TimeSignal) -> tuple[Expr, object, Expr, Expr]:
+def _wave(term: Expr, source: TimeSignal) -> tuple[Expr, Callable[[Expr], Expr], Expr, Expr]:
     """The amplitude, the sine or cosine, the frequency and the phase."""
     amplitude, wave = term.as_independent(source.variable, as_Add=False)
     if wave == 1 or term == 0:

@@ -18,7 +18,7 @@ from symctl.tasks.plots.planes import mirrored, with_detail
 _MIRROR = g.Pen("blue", "dashed", 0.7)
 _FAR = g.Pen("black", "dotted", 0.8)
 _MARGIN = g.Pen("red", width=1.4)
-_DETAIL_BEYOND = 7  # a plot larger than this gets a closer view of −1
+_DETAIL_BEYOND = 7  # a plot larger than this gets a closer view of −1, if it passes near
 
 
 def nyquist_plot(model: Model, *, margins: Crossovers | None = None, caption: Phrase | None = None) -> Figure:
@@ -42,7 +42,7 @@ def nyquist_plot(model: Model, *, margins: Crossovers | None = None, caption: Ph
         around += [1j] if margins.gain is not None else []
     whole = Panel(*plane_axes(around), tuple(items), equal=True)
     detail = None
-    if max(map(abs, around)) > _DETAIL_BEYOND:
+    if max(map(abs, around)) > _DETAIL_BEYOND and any(abs(x + 0.6) < 1.8 for x in around[1:]):
         detail = Panel(*plane_axes([-2.2, 1 + 1.5j]), tuple(items), equal=True)
     return with_detail(whole, detail, caption or phrase("plots.nyquist"))
 

@@ -46,7 +46,7 @@ def alias(work: Work, given: Given, *, T: Given = None) -> Answers:
     def both(value: Expr) -> tuple[f.Form, f.Form]:
         return write(value), write.rounded(value)
 
-    work.problem("alias.problem", frequency=work.define(own, write(frequency)), period=work.stated_period)
+    work.problem("alias.problem", work.define(own, write(frequency)), period=work.stated_period)
     rates = [
         work.define(sampling, 2 * f.PI / work.T, *both(2 * pi / period)),
         work.define(nyquist, sampling / 2, *both(pi / period)),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sympy import Expr, Float, S, cos, floor, pi, sin
 
 from symctl import limits
@@ -25,7 +23,7 @@ from symctl.tasks.equations.recursion import Recursion
 from symctl.tasks.equations.starts import input_letter, read_input
 from symctl.tasks.inputs import Function, TimeSignal, read_function
 from symctl.tasks.sampling.alias import folded_frequency
-from symctl.tasks.transforms.listing import show_samples
+from symctl.tasks.transforms.listing import sample_tables, show_samples
 
 _USUAL, _MOST, _LISTED = 20, 5_000, 12
 
@@ -160,9 +158,8 @@ def _of_loop(
         Recursion.of(function.value, names[1], names[0]),
         Recursion.of(law.value if law else S.One, names[2], names[1]),
     )
-    if not (process.causal and control.causal) or rational.is_zero(
-        1 + process.b[0] * control.b[0] * bool(law)
-    ):
+    loop = process.b[0] * control.b[0] if law else S.Zero
+    if not (process.causal and control.causal) or rational.is_zero(1 + loop):
         raise SymctlError(
             "the plant and the controller must be causal, and the loop solvable, to be simulated"
         )
@@ -180,7 +177,6 @@ def _of_loop(
     for k in range(number):
         wanted = numeric((source.value - (noise.value if noise else 0)).subs(work.k, k))
         free, idle = _run(process, controls, outputs), _run(control, errors, controls)
-        loop = process.b[0] * control.b[0] * bool(law)
         errors.append(
             rational.total([x / (1 + loop) for x in (wanted, -free, -process.b[0] * idle)]) if law else wanted
         )
@@ -205,25 +201,8 @@ def _of_loop(
         work.scope.recur(names[1], control.solved(work))
     equations = [work.given(e, wanted_form - y), work.given(control.solved(work))] if law else []
     work.step("simulate.equations", *equations, work.chain(process.solved(work)), loop=bool(law))
-    columns = [(y, outputs), *[(u, controls)] * bool(law)]
-    rows: list[list[Any]] = [
-        [k, *(work.write.compact(values[k]) for _, values in columns)] for k in range(min(number, _LISTED))
-    ]
-    claims = [
-        f.relate(signal.at(k), "=", x)
-        for k, *row in rows
-        for (signal, _), x in zip(columns, row, strict=True)
-    ]
-    tables = [
-        work.table(
-            rows,
-            claims=claims,
-            header=[work.write.k, *(x for x, _ in columns)],
-            stubs=1,
-            align="c" + "r" * len(columns),
-        )
-    ]
-    work.step("simulate.samples", *tables, more=number > _LISTED)
+    listed = {u: controls[:_LISTED], y: outputs[:_LISTED]}
+    work.step("simulate.samples", *sample_tables(work, listed), more=number > _LISTED)
     if plant.sampled and not symbols and number > 3 and not work.brief:
         _between_samples(work, plant.system.function, y, u, outputs, controls)
     _aliases(work, noise)

@@ -8,11 +8,13 @@ from symctl.algebra import rational
 from symctl.algebra.fractions import Expansion
 from symctl.algebra.linear import Matrix
 from symctl.engine.options import Given
+from symctl.engine.steps import Chain
 from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation import plain
 from symctl.systems import StateSpace
+from symctl.tasks.equations.linear import Equations
 from symctl.tasks.inputs import Function
 from symctl.tasks.statespace import models
 from symctl.tasks.statespace.models import Model
@@ -48,14 +50,46 @@ def realised(work: Work, function: Function, form: str, labels: Given, *, boxed:
         monic = work.chain(function.signal, write.compact(direct) + proper if direct != 0 else proper)
         if plain.text(monic.members[-1]) != plain.text(function.form):
             work.step("ss.monic", monic, direct=direct != 0)
-        a = Matrix(order, order, lambda i, j: -bottom[order - j] if i == order - 1 else int(j == i + 1))
-        b, c = Matrix(order, 1, lambda i, _: int(i == order - 1)), Matrix([rest[::-1]])
+        a, b, c = _companion(bottom), Matrix.eye(order)[:, -1], Matrix([rest[::-1]])
         if form != "phase-variable":
             a, b, c = a[::-1, ::-1], b[::-1, :], c[:, ::-1]
         a, b, c = (a.T, c.T, b.T) if form == "observer" else (a, b, c)
     system = StateSpace(a, b, c, Matrix([[direct]]), work.take_period() if function.is_discrete else None)
-    model = models.labelled(work, system, labels)
-    work.step(f"ss.{form}", *_state_equations(work, model), discrete=function.is_discrete)
+    return _shown_model(work, models.labelled(work, system, labels), form, boxed)
+
+
+def _companion(monic: list[Expr]) -> Matrix:
+    order = len(monic) - 1
+    return Matrix(order, order, lambda i, j: -monic[order - j] if i == order - 1 else int(j == i + 1))
+
+
+def is_driven_directly(equations: Equations, function: Function) -> bool:
+    """Whether it is one differential equation, without derivatives of its input."""
+    uses = equations.equations[0].terms
+    return (
+        equations.kind == "differential"
+        and len(equations.equations) == 1
+        and all(use.order == 0 if use.signal == equations.input else use.order >= 0 for use in uses)
+        and function.denominator.has(function.variable)
+    )
+
+
+def realised_by_output(work: Work, equations: Equations, function: Function, labels: Given) -> Model:
+    """The states are the output and its derivatives, as one takes position and speed."""
+    (gain,), bottom = rational.fraction(function.value, function.variable, monic=True)
+    unit, time = Matrix.eye(len(bottom) - 1), f.Name("t")
+    output, source = (f.Signal(str(name), time) for name in (equations.output, equations.input))
+    rates = [f.Derivative(output, "t", n) if n else output for n in range(len(bottom))]
+    solved = work.write.combination(
+        [*((-c, x) for c, x in zip(bottom[:0:-1], rates, strict=False)), (gain, source)]
+    )
+    work.step("ss.highest", work.given(rates[-1], solved))
+    system = StateSpace(_companion(bottom), gain * unit[:, -1], unit[0, :], Matrix([[0]]))
+    return _shown_model(work, models.labelled(work, system, labels), "output", boxed=True)
+
+
+def _shown_model(work: Work, model: Model, form: str, boxed: bool) -> Model:
+    work.step(f"ss.{form}", *_state_equations(work, model), discrete=model.is_discrete)
     matrices = work.row(shown(work, matrix, boxed=boxed) for matrix in model.matrices)
     work.step(
         "ss.matrices",
@@ -94,7 +128,7 @@ def _modal(expansion: Expansion) -> tuple[Matrix, Matrix, Matrix]:
     )
 
 
-def _state_equations(work: Work, model: Model) -> list:
+def _state_equations(work: Work, model: Model) -> list[Chain]:
     if model.order > _MOST_WRITTEN:
         return []
     state, source, output = models.signal_names(work)
@@ -102,7 +136,7 @@ def _state_equations(work: Work, model: Model) -> list:
     names = [f"{state}_{n + 1}" for n in range(model.order)]
     signals = [models.signal(work, name, discrete) for name in (*names, source)]
 
-    def line(left: f.Form, row: Matrix) -> object:
+    def line(left: f.Form, row: Matrix) -> Chain:
         return work.given(left, work.write.combination(zip(row, signals, strict=True)))
 
     rows = [

@@ -7,7 +7,13 @@ from symctl.engine.steps import Answers
 from symctl.engine.work import Work
 from symctl.tasks.choices import choose
 from symctl.tasks.equations.systems import read_system
-from symctl.tasks.statespace.realisation import ALIASES, FORMS, realised
+from symctl.tasks.statespace.realisation import (
+    ALIASES,
+    FORMS,
+    is_driven_directly,
+    realised,
+    realised_by_output,
+)
 from symctl.tasks.statespace.transfer import Transfer
 
 
@@ -41,8 +47,13 @@ def ss(
     names = ("P", "P") if str(labels).lower().startswith("f") else ("G", "H")
     system = read_system(work, given, name=names, input=input, output=output)
     work.problem("ss.problem", *system.stated(work), form=form)
-    function = system.derive(work)
-    model = realised(work, function, form, labels, boxed=True)
+    function, equations = system.function, system.equations
+    if form == FORMS[0] and equations and is_driven_directly(equations, function):
+        with work.unprinted():
+            system.derive(work)
+        model = realised_by_output(work, equations, function, labels)
+    else:
+        model = realised(work, system.derive(work), form, labels, boxed=True)
     back = work.chain(
         Transfer(work, model, function.name).formula,
         work.write.fraction(function.value, function.variable),

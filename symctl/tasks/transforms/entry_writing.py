@@ -41,7 +41,8 @@ def write_numerator(write: Writer, coefficients: Sequence[Expr], x: Expr) -> For
     power = f.power(write(x), len(coefficients) - len(kept))
     if len(kept) == 1:
         return write.term(kept[0], power)
-    if all(c.is_Rational for c in kept) and not write.style.decimals:
+    is_difference = kept == [kept[0], -kept[0]]
+    if all(c.is_Rational for c in kept) and (is_difference or not write.style.decimals):
         return write.factored(rational.polynomial(coefficients, x), x)
     written = write.fraction(rational.polynomial(kept, x), x)
     shared = [rational.tidy(c / kept[0]) for c in kept]
@@ -93,7 +94,12 @@ def write_part(write: Writer, part: Part, x: Expr) -> Form:
     above = write_numerator(write, part.numerator, x)
     negative = isinstance(above, f.Neg)
     above = -above if negative else above
-    top, scale = (above.numerator, above.denominator) if isinstance(above, f.Quotient) else (above, f.ONE)
+    first, *others = f.factors_of(above)
+    top, scale = (
+        (f.multiply(first.numerator, *others), first.denominator)
+        if isinstance(first, f.Quotient)
+        else (above, f.ONE)
+    )
     below = f.multiply(scale, *(write_pole(write, pole, x) for pole in part.poles))
     whole = f.divide(top * write_shift(write, part.delay, x), below)
     return -whole if negative else whole

@@ -112,7 +112,7 @@ def _polar_forms(work: Work, expansion: Expansion) -> list[Block]:
 def _entry_by_entry(work: Work, expansion: Expansion) -> Form | None:
     """Repeated real poles as the table gives them, before their powers of k are collected."""
     if not any(
-        term.power > 1 and term.factor.root not in (0, 1) and not term.factor.is_pair
+        term.power > 1 + (term.factor.root == 1) and term.factor.root != 0 and not term.factor.is_pair
         for term in expansion.terms
     ):
         return None

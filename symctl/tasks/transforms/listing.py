@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from sympy import Expr
 
@@ -21,12 +21,20 @@ def show_samples(
     written = [work.write.compact(x) for x in samples]
     if len(samples) <= _IN_A_ROW or max(map(width, written)) > _ROOM / 3:
         return [work.row(work.chain(sequence.at(n), x, boxed=boxed) for n, x in enumerate(written, start))]
-    across = min(int(_ROOM / (max(map(width, written)) + 1.2)), 12)
-    across = -(-len(samples) // -(-len(samples) // across))
+    return sample_tables(work, {sequence: samples}, start)
+
+
+def sample_tables(work: Work, sequences: Mapping[f.Signal, Sequence[Expr]], start: int = 0) -> list[Block]:
+    """A row for each sequence, in as many tables as the page's width needs."""
+    written = {name: [work.write.compact(x) for x in samples] for name, samples in sequences.items()}
+    count, widest = min(map(len, written.values())), max(width(x) for row in written.values() for x in row)
+    across = max(1, min(int(_ROOM / (widest + 1.2)), 12))
+    across = -(-count // -(-count // across))
     tables: list[Block] = []
-    for first in range(0, len(samples), across):
-        row = dict(enumerate(written[first : first + across], start + first))
-        claims = [f.relate(sequence.at(n), "=", x) for n, x in row.items()]
-        layout = {"header": [work.write.k, *row], "stubs": 1, "align": "c" * (1 + len(row))}
-        tables.append(work.table([[sequence, *row.values()]], claims=claims, **layout))
+    for first in range(0, count, across):
+        columns = range(first, min(first + across, count))
+        claims = [f.relate(name.at(start + n), "=", row[n]) for name, row in written.items() for n in columns]
+        rows = [[name, *(row[n] for n in columns)] for name, row in written.items()]
+        header = [work.write.k, *(start + n for n in columns)]
+        tables.append(work.table(rows, claims=claims, header=header, stubs=1, align="c" * len(header)))
     return tables
