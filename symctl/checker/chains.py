@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from symctl.checker import inequalities, links
+from symctl.checker.budget import ON_A_GUESS, Budget
 from symctl.checker.comparing import Outcome, compare
 from symctl.checker.deductions import Premise, Premises
 from symctl.checker.expressions import Expression
@@ -32,7 +34,6 @@ from symctl.notation.forms import Form
 from symctl.notation.vocabulary import RELATIONS, transform_name
 
 EQUALS = ("=", "≈", "≜")
-_EFFORT, _EFFORT_BY_LENGTH = 100_000, 300  # for one link, and for each of its characters
 _DEFINITION, _EQUATION = (
     Judgement("given", "a definition"),
     Judgement("given", "an equation that is not an identity"),
@@ -76,6 +77,7 @@ class Chains:
         self.premises = Premises(knowledge)
         self.expected: dict[Form, Expression] = {}
         self.lines: list[Line] = []
+        self.budget = Budget()
 
     def start(self, head: Expression, arrow: str = "") -> Chain:
         target = target_of(head.form) if head.forms else None
@@ -87,10 +89,19 @@ class Chains:
             return
         for at, current in enumerate(members):
             lone = chain.length == 1 and len(members) == 1 and not current.member.leads
-            with effort.limited(_EFFORT + _EFFORT_BY_LENGTH * len(current.member.excerpt.text)) as allowance:
+            sides = (*current.forms[:1], *(link.expression.form for link in chain.links[-1:]))
+            allowed = self.budget.allowed(self.knowledge.exact, sides, len(current.member.excerpt.text))
+            with effort.limited(allowed, spare := self.budget.spare) as allowance:
                 judgement = self._link(chain, current, around, lone)
             if allowance.is_spent and judgement.verdict == "wrong" and not judgement.diagnosis:
                 judgement = doubted("it could not be decided: the work is over the limit")
+            self.budget.settle(
+                allowed + spare - allowance.left - allowance.spare,
+                decided=judgement.verdict in ("ok", "wrong"),
+            )
+            self.knowledge.clock += 1
+            if judgement.verdict == "ok":
+                self.knowledge.note_use(reach(self.knowledge.exact, f.Listing(sides)).defined)
             whole = chain.length == 1 and (judgement.verdict == "given" or bool(chain.arrow))
             self._record(chain, current, judgement, whole)
             self._advance(chain, current, judgement, last=at == len(members) - 1)
@@ -156,7 +167,7 @@ class Chains:
         if lone and outcome.verdict.reason == DIVERGES and links.has_operator(current.form):
             return Judgement("given", "a theorem, which does not apply to this signal")
         relation = f.relate(before.form, "=", current.form)
-        if first and (deduced := self._deduced(chain, relation, lone)):
+        if first and (deduced := self._deduced(chain, relation, around, lone)):
             return deduced
         if (
             not first
@@ -169,10 +180,14 @@ class Chains:
             return _EQUATION
         return links.blame(self.knowledge, outcome, before, current, around)
 
-    def _deduced(self, chain: Chain, relation: f.Relation, lone: bool) -> Judgement | None:
+    def _deduced(
+        self, chain: Chain, relation: f.Relation, around: Surroundings, lone: bool
+    ) -> Judgement | None:
         if not chain.arrow:
             return self.premises.support(relation) or (self.premises.near_miss(relation) if lone else None)
         judgement = self.premises.after_arrow(relation)
+        if (not judgement or judgement.verdict == "unchecked") and (others := around.values(self.knowledge)):
+            judgement = self.premises.solved_together([relation, *others]) or judgement
         if judgement and judgement.verdict == "wrong" and relation.members[0] != chain.target:
             self._learn(relation)
         return judgement or doubted("it could not be derived from the line before")
@@ -225,13 +240,16 @@ class Chains:
             return self._claim(chain.links, current, around)
         outcome = None
         if current.member.sign != "≜" and (known or _is_paired(target, current.form)):
-            tried = links.confirm_link(knowledge, chain.links, current, None)
+            is_current = bool(chain.arrow) or used.defined <= knowledge.fresh
+            is_current &= not (used.signals and is_circular(knowledge.exact, target, current.form))
+            with nullcontext() if is_current else effort.limited(ON_A_GUESS):
+                tried = links.confirm_link(knowledge, chain.links, current, None)
             if isinstance(tried, Judgement):
                 knowledge.fresh |= used.defined
                 return tried
             outcome = tried
         relation = f.relate(target, "=", current.form)
-        judgement = self._deduced(chain, relation, lone=False) if chain.arrow or not known else None
+        judgement = self._deduced(chain, relation, around, lone=False) if chain.arrow or not known else None
         if known and outcome is not None and (chain.arrow or used.defined <= knowledge.fresh):
             judgement = self._against_earlier(chain, outcome, current, around, judgement)
         if is_circular(knowledge.exact, target, current.form):

@@ -73,6 +73,7 @@ class _Checker:
         return self.chains.knowledge
 
     def new_section(self) -> None:
+        self.knowledge.note_use(self.pinned)
         self.knowledge.new_section()
         self.knowledge.fresh |= self.pinned
         self.chains.premises.recent.clear()
@@ -137,6 +138,9 @@ class _Checker:
             self.chains.extend(chain, [replace(last, member=replace(last.member, cut=True))], around)
 
     def _read(self, statement: Statement) -> list[Expression]:
+        first = statement.members[0]
+        if not statement.latex and not first.sign and len(statement.members) > 1:
+            self.knowledge.note_word(first.excerpt.text)
         members = read_statement(statement, self.knowledge.context)
         forms = [member.form for member in members if member.forms]
         self.knowledge.signals |= signal_names(forms)

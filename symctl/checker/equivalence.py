@@ -150,7 +150,9 @@ def _trials(premise: f.Relation, conclusion: f.Relation, scope: Scope) -> list[T
     for unknown in unknowns[:_MOST_UNKNOWNS]:
         for one, other in ((premise, conclusion), (conclusion, premise)):
             matters = depends(Trial(name, name, scope), _residual(other), unknown)
-            if matters and (solved := _solved(one, unknown, scope)):
+            solved = _solved(one, unknown, scope) if matters else None
+            # Zero solves every homogeneous equation, and so tells none from another.
+            if solved and (len(shared) == 1 or sampling.point_of(scope, 0).evaluate(solved)):
                 left, right = (f.Bar(side, unknown, solved) for side in other.members)
                 return [Trial(left, right, scope)]
     return []

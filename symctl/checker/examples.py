@@ -49,6 +49,8 @@ def _apart(left: Any, right: Any) -> tuple[str, str]:
 def spelt(value: Any, digits: int = 5) -> str:
     if isinstance(value, Grid):
         return "[" + "; ".join(" ".join(spelt(x, digits) for x in row) for row in value.rows) + "]"
+    if abs(value.imag) > 1e25 * abs(value.real):
+        return f"{spelt(value.imag, digits)}j"
     if value.imag and abs(value.imag) > 1e-25 * abs(value.real):
         return f"{spelt(value.real, digits)}{'+' if value.imag > 0 else '-'}{spelt(abs(value.imag), digits)}j"
     value = value.real

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -15,9 +15,12 @@ from symctl.notation import forms as f
 from symctl.notation import naming, reader, tokens, trees
 from symctl.notation.forms import Form
 from symctl.notation.grammar import Ambiguous
-from symctl.notation.vocabulary import Context
+from symctl.notation.vocabulary import Context, transform_name
 
 _ENDLESS = re.compile(re.escape(ENDLESS) + r"\{([^{}]*)\}")
+_QUANTITY = re.compile(
+    r"(?P<number>[-−]?[\d.]+)(?:\\[,;: ]|[ ~])+(?:\\(?:math|text)rm\{)?(?P<unit>[smVANW])(?:\^\{?-?\d\}?)?\}?"
+)
 
 
 @dataclass(frozen=True)
@@ -45,15 +48,33 @@ def read_statement(statement: Statement, context: Context) -> list[Expression]:
         with suppress(SymctlError):
             shown = naming.signals_in(tokens.tokenize(member.excerpt.text, context), context)
             context = replace(context, signals=context.signals | shown)
-    return [_read(member, context) for member in statement.members]
+    partners = {transform_name(name) for name in context.signals} - {"T", "K"}
+    found = [_read(member, context, partners) for member in statement.members]
+    return [_without_unit(x, found[:at], context) for at, x in enumerate(found)]
 
 
-def _read(member: Member, context: Context) -> Expression:
+def _without_unit(expression: Expression, before: Sequence[Expression], context: Context) -> Expression:
+    """The s of 1.33 s is seconds, unless the member before holds an s."""
+    quantity = _QUANTITY.fullmatch(expression.member.excerpt.text)
+    if not quantity or not before or not before[-1].forms or quantity["unit"] in trees.names(before[-1].form):
+        return expression
+    bare = _read(
+        replace(expression.member, excerpt=expression.member.excerpt[: quantity.end("number")]), context
+    )
+    return replace(bare, forms=(*bare.forms, *expression.forms))
+
+
+def _read(member: Member, context: Context, partners: Collection[str] = ()) -> Expression:
     text = member.excerpt.text
     if endless := _ENDLESS.search(text):
         return Expression(member, error=f"the macro \\{endless[1]} expands beyond the limit")
     try:
         forms = list(_readings(text, context))
+        if called := {
+            x for x in partners if re.search(rf"(?<![A-Za-z]){re.escape(x)}\s*(\\left)?\(", text)
+        } & set(trees.names(forms[0])):
+            with suppress(SymctlError):  # the F of F(z/a), beside an f[k]
+                forms = [*_readings(text, replace(context, signals=context.signals | called)), *forms]
         if factors := _perhaps_factors(forms[0]):
             with suppress(SymctlError):
                 forms += _readings(text, replace(context, parameters=context.parameters | factors))

@@ -52,6 +52,24 @@ def follows(scope: Scope, premises: Sequence[f.Relation], conclusion: f.Relation
     return YES if met else Verdict("undecided", reason="no values were found that meet the inequality before")
 
 
+def sharp_bound(scope: Scope, premises: Sequence[f.Relation], conclusion: f.Relation) -> float | None:
+    """Where the premises put the bound, if they were solved for a name and its bound is looser than theirs."""
+    names, numbers = trees.names(conclusion), rounding.numbers_in(conclusion)
+    if len(conclusion.members) != 2 or len(names) != 1 or len(numbers) != 1 or not float(numbers[0].digits):
+        return None
+    name = f.Name(names[0])
+    if name not in conclusion.members or any(
+        name in x.members or reach(scope, x).names != {*names} for x in premises
+    ):
+        return None
+    point = sampling.point_of(scope, 0)
+    (bound,) = (float(point.evaluate(x)) for x in conclusion.members if x != name)
+    edges = _edges([-x for x in reversed(_POSITIVE)] + _POSITIVE, _truth(point, premises, name.name))
+    edge = min(edges, key=lambda x: abs(x - bound), default=bound)
+    # The bound may be rounded, and so may the numbers that it came from.
+    return edge if abs(edge - bound) > max(rounding.unit_of(numbers[0]), 0.02 * abs(edge)) else None
+
+
 def _has_floor(conclusion: f.Relation) -> bool:
     """0 < K < 2 and K < 2 may both leave the negative gains out on purpose."""
     return len(conclusion.members) > 2 and f.ZERO not in conclusion.members
@@ -80,15 +98,20 @@ def _truth(point: Point, relations: Sequence[f.Relation], name: str) -> Callable
     return holds
 
 
-def _between_edges(places: list[float], tests: Sequence[Callable[[float], bool]]) -> list[float]:
-    """The places, and one between each two edges at which a test changes its answer."""
+def _edges(places: list[float], test: Callable[[float], bool]) -> list[float]:
+    """Where the test changes its answer."""
     edges = []
-    for test in tests:
-        for (low, below), (high, above) in pairwise((x, test(x)) for x in places):
-            for _ in range(_BISECTIONS * (below != above)):
-                middle = (low + high) / 2
-                low, high = (middle, high) if test(middle) == below else (low, middle)
-            edges += [low] * (below != above)
+    for (low, below), (high, above) in pairwise((x, test(x)) for x in places):
+        for _ in range(_BISECTIONS * (below != above)):
+            middle = (low + high) / 2
+            low, high = (middle, high) if test(middle) == below else (low, middle)
+        edges += [low] * (below != above)
+    return edges
+
+
+def _between_edges(places: list[float], tests: Sequence[Callable[[float], bool]]) -> list[float]:
+    """The places, and one between each two edges."""
+    edges = [edge for test in tests for edge in _edges(places, test)]
     if len(edges) > len(places):
         raise Undecidable("the inequality changes too often")
     gaps = [(a + b) / 2 for a, b in pairwise(sorted(edges)) if b - a > 1e-7 * max(abs(a), abs(b), 1e-3)]

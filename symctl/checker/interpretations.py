@@ -92,8 +92,13 @@ def _conventions(trial: Trial) -> Iterator[Trial]:
     if any(getattr(x, "lower", None) == -f.INFINITY for x in operators) and used.signals:
         rests = [0]  # a signal with an endless past has no two-sided transform
     integers = _integers(nodes) - set(VARIABLES) - set(PERIODS)
+    # Who writes x[0] in the result does not take it for zero.
+    starts = any(
+        isinstance(x, f.Signal) and x.name[0].islower() and not trees.names(x)
+        for x in trees.walk(trial.right)
+    )
     for step, period, rest in product(as_steps, periods if sampled else periods[:1], rests):
-        if rest == _REST and any(name in {x.name for x in signals} for name, _ in scope.samples):
+        if rest == _REST and (starts or any(name in {x.name for x in signals} for name, _ in scope.samples)):
             continue
         own = scope
         if step or period != "T" or rest is not None or integers:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from symctl.judge import Scope
@@ -11,6 +12,7 @@ from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES, VARIABLES, Context, signal_name, transform_name
 
 _MOST_SAMPLES = 200  # of one signal; each is looked at whenever the signal is evaluated
+_REMEMBERED = 40  # links
 _USUAL_FACTORS = {"T", "T_s", "K"}
 
 
@@ -48,6 +50,8 @@ class Knowledge:
         self.rounded: set[str] = set()
         self.signals: set[str] = set()
         self.words: set[str] = set()
+        self.clock = 0  # links so far
+        self._last_used: dict[str, int] = {}
         self._equations: dict[str, f.Relation] = {}
 
     @property
@@ -62,8 +66,35 @@ class Knowledge:
             definition = self.exact.signals.get((name, domain))
             if name in self.fresh and definition and reach(self.exact, definition.body).signals:
                 self.forget(f.Signal(name, f.Name(domain)))
+        for name in [x for x, last in self._last_used.items() if self.clock - last > _REMEMBERED]:
+            self._retire(name)
+        timed = {name for name, domain in self.exact.signals if domain in ("k", "t")}
+        timed |= {*self.exact.recurrences, *(name for name, _ in self.exact.samples)}
+        self.signals = {x for x in self.signals if x in timed or not x[0].islower()}
         self.fresh.clear()
         self.settled.clear()
+
+    def note_word(self, text: str) -> None:
+        """In plain text, letters that stand alone on the left are one name, as in ts = 4/σ."""
+        variables = set(text) & {"s", "z", "j"} and text not in ("ts", "ess", "Tss")
+        if (
+            text.isalpha()
+            and 1 < len(text) < 5
+            and not variables
+            and not set(text) <= {*self.exact.names, "T"}
+        ):
+            self.words.add(text)
+
+    def note_use(self, names: Iterable[str]) -> None:
+        self._last_used |= dict.fromkeys(names, self.clock)
+
+    def _retire(self, name: str) -> None:
+        """A formula that nothing has built on for long belongs to another example. A number stays."""
+        del self._last_used[name]
+        if name not in self.exact.names or trees.names(self.exact.names[name]):
+            for target in (f.Name(name), *(f.Signal(name, f.Name(x)) for x in ("k", "t"))):
+                if name in self.exact.names or any(key[0] == name for key in self.exact.signals):
+                    self.forget(target)
 
     def assume(self, relation: f.Relation) -> None:
         self.exact.assume(relation)
@@ -71,11 +102,12 @@ class Knowledge:
 
     def define(self, target: Form, body: Form) -> None:
         self.forget(target)
-        if is_general(self.exact, body):
+        if is_general(self.exact, body) or _is_transform_of_partner(target, body):
             return
         for scope in (self.exact, self.believed):
             put(scope, target, body)
         self.fresh.add(name := name_of(target))
+        self.note_use([name, *reach(self.exact, body).defined])
         self._start_recurrence(name)
 
     def believe(self, target: Form, body: Form, slip: int | None) -> None:
@@ -124,6 +156,14 @@ class Knowledge:
             ):
                 self.exact.recur(name, self._equations[name])
                 self.believed.recur(name, self._equations.pop(name))
+
+
+def _is_transform_of_partner(target: Form, body: Form) -> bool:
+    """F(s) = L{f(t)} says only what the letters say, and would make a circle with its inverse."""
+    inner = f.ungrouped(body.body) if isinstance(body, f.Transform) else None
+    if not (isinstance(inner, f.Signal) and isinstance(target, f.Signal) and is_function(inner)):
+        return False
+    return inner.name != target.name and inner.name.lower() == target.name.lower()
 
 
 def put(scope: Scope, target: Form, body: Form) -> None:

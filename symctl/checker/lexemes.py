@@ -31,7 +31,7 @@ del _SIGNS["<-"]  # K<-1
 _SPELT = "|".join(re.escape(x) for x in sorted(_SIGNS, key=len, reverse=True) if not x[-1].isalpha())
 _PIECE = re.compile(
     rf"(?P<sign>{_SPELT})|(?P<row>\\\\|\\newline\b|\\cr\b)|(?P<gap>\\q?quad\b|\\hspace\*?\{{[^{{}}]*\}})"
-    r"|(?P<space>[ \t~]+|\\[,;:! \n]|\\(?:enspace|thinspace)\b)|(?P<line>\n)"
+    r"|(?P<space>(?:[ \t]|~(?!=))+|\\[,;:! \n]|\\(?:enspace|thinspace)\b)|(?P<line>\n)"
     r"|\\(?:text\w*|mbox|hbox|(?:short)?intertext|(?P<upright>mathrm|mathit))\s*"
     r"\{(?P<words>(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
     r"|(?P<open>\\begin\{\w+\*?\}|\\left\s*\.|\\\{|\\lbrace|\\lbrack|[({\[])"
@@ -87,6 +87,7 @@ def _starts_afresh(text: str, at: int, latex: bool) -> bool:
 
 def _classified(match: re.Match[str], latex: bool) -> tuple[str, str]:
     piece, text = match[0], match.string
+    piece = "=" if latex and piece == "~=" else piece  # a tie
     if piece in _SIGNS:
         return "arrow" if _SIGNS[piece] in ARROWS else "relation", _SIGNS[piece]
     if match["row"] or match["line"] or match["gap"]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice, product
 from typing import NamedTuple
 
-from symctl.checker import unknowns
+from symctl.checker import approximations, unknowns
 from symctl.checker.comparing import Outcome, attempt, best_of, compare, judge, one_sided
 from symctl.checker.examples import counter_example
 from symctl.checker.expressions import Expression
@@ -69,6 +69,9 @@ def confirm_link(
     outcome = compared(knowledge, before, current)
     if outcome:
         return confirmed(knowledge, outcome, slip=slip)
+    for limit in approximations.trials(before.form, current.form) if current.member.sign == "≈" else ():
+        if verdict := judge(limit):
+            return confirmed(knowledge, Outcome(verdict, limit), slip=slip)
     sound = [link for link in others if not link.slip]
     for link in list(dict.fromkeys(map(others.index, [*sound[::-1][: _EARLIER - 1], *sound[:1]]))):
         if agreed := compared(knowledge, others[link].expression, current):

@@ -24,7 +24,7 @@ _PLACES = {
 }
 _LONG = 3  # significant digits from which a number that was given may itself have been rounded
 _MOST_FITTED, _MOST_APART = 8, 40
-_NEWTON_STEPS = 5
+_NEWTON_STEPS = 9
 
 
 class Slack(NamedTuple):
@@ -195,24 +195,30 @@ class Gaps:
         return [2 * (a - b) for a, b in zip(self._moved(slacks, shifts), self.base, strict=True)]
 
     def fit(self, slacks: Sequence[Slack]) -> list[float]:
-        """The shifts, in last places, that close all gaps at once. Empty unless there is just one way."""
+        """The shifts, in last places, that best close all gaps at once. Of many ways, the least's mean."""
         if len(slacks) > _MOST_FITTED:
             return []
         mp, step = self.point.mp, 1e-9
-        shifts = mp.zeros(len(slacks), 1)
+        shifts, many = mp.zeros(len(slacks), 1), False
         for _ in range(_NEWTON_STEPS):
             gaps = self._rows(self._moved(slacks, list(shifts)))
             if max(map(abs, gaps)) < 1e-13:
-                return [float(x) for x in shifts]
+                break
             slopes = mp.zeros(len(gaps), len(slacks))
             for n in range(len(slacks)):
                 nearby = self._moved(slacks, [x + step * (i == n) for i, x in enumerate(shifts)])
                 slopes[:, n] = (self._rows(nearby) - gaps) / step
             normal = slopes.T * slopes
-            if abs(mp.det(normal)) <= 1e-18 * mp.fprod(normal[n, n] for n in range(len(slacks))):
+            scales = [normal[n, n] for n in range(len(slacks))]
+            if not all(scales):
                 return []
-            shifts -= mp.lu_solve(normal, slopes.T * gaps)
-        return []
+            many = abs(mp.det(normal)) <= 1e-18 * mp.fprod(scales)
+            move = mp.lu_solve(normal + mp.eye(len(slacks)) * min(scales) * 1e-9, slopes.T * gaps)
+            longest = max(map(abs, move))
+            shifts -= move / max(1, 2 * longest)
+            if longest < 1e-6:
+                break
+        return [float(mp.norm(shifts)) / len(slacks) ** 0.5] if many else [float(x) for x in shifts]
 
     def _rows(self, gaps: Sequence[Any]) -> Any:
         scaled = [gap / (size or 1) for gap, size in zip(gaps, self.sizes, strict=True)]

@@ -54,6 +54,15 @@ class Surroundings:
         words += [x.excerpt.text[-60:] for x in self._before[:1] if isinstance(x, Prose)]
         return bool(_DENIAL.search(" ".join(words)))
 
+    def values(self, knowledge: Knowledge) -> list[f.Relation]:
+        """The values of names that are listed beside the statement, as b = 7 is in a = 20, b = 7."""
+        beside = list(takewhile(lambda x: isinstance(x, Statement) and not x.arrow, self._after))
+        return [
+            x
+            for x in _relations(knowledge, beside)
+            if isinstance(x.members[0], f.Name) and x.signs[0] in "=≈"
+        ]
+
     def amended(self, knowledge: Knowledge, trial: Trial) -> Iterator[Trial]:
         """The trial under the conditions that stand near it, and at the values that do."""
         before, after = (list(_relations(knowledge, items)) for items in (self._before, self._after))

@@ -61,11 +61,11 @@ class _Transformer:
                 return f.Quotient(self(top), bottom)
             case f.Product(factors) if sum(map(self._varies, factors)) == 1:
                 return f.Product(tuple(self(x) if self._varies(x) else x for x in factors))
-            case f.Derivative(f.Name(name) | f.Signal(name, f.Name("t")), "t", order):
+            case f.Derivative(f.Name(name) | f.Signal(name, f.Name("t")), "t", order) if self.x.name == "s":
                 return self._derivative(name, order)
             case f.Signal(name) if (shift := shift_of(form)) is not None and abs(shift) <= _LONGEST_SHIFT:
                 return self._shifted(form, shift)
-            case f.Name(name) | f.Signal(name, f.Name("t")):
+            case f.Name(name) | f.Signal(name, f.Name("t")) if self.x.name == "s" or isinstance(form, f.Name):
                 return self._derivative(name, 0)
         raise _NotLinear
 

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import cache, reduce
 from operator import add
 from typing import Any, TypeAlias
 
 from mpmath import MPContext
+from mpmath.libmp import mpf_mul, mpf_sum, round_nearest
 
 from symctl.judge import effort
 
 Value: TypeAlias = Any  # an mpmath number, a Series, a Ratio or a Grid
+# Sign, mantissa, exponent and bit count. Most of the work is real sums, which are twice as fast on these.
+_Raw: TypeAlias = tuple[int, int, int, int]
 
 BITS_PER_DIGIT = math.log2(10)
 # Shares of the working digits. The rest is room for errors to grow in.
@@ -57,14 +59,30 @@ class Arithmetic:
     def sum(self, terms: Sequence[Value]) -> Value:
         if len(terms) < 2:
             return terms[0] if terms else self.zero
+        raw = [getattr(term, "_mpf_", None) for term in terms]
+        if None not in raw and all(x[1] for x in raw if x):
+            return self._real_sum(raw)  # type: ignore[arg-type]
         if any(isinstance(term, Compound) for term in terms):
             return reduce(add, terms)
         effort.spend(len(terms))
         total = self.mp.fsum(terms)
         return self.zero if size(total) < max(map(size, terms)) - self.noise else total
 
+    def _real_sum(self, terms: list[_Raw]) -> Value:
+        effort.spend(len(terms))
+        total = mpf_sum(terms, self.mp.prec, round_nearest)
+        largest = max(exponent + bits for _, _, exponent, bits in terms)
+        return self.zero if total[2] + total[3] < largest - self.noise else self.mp.make_mpf(total)
+
     def dot(self, left: Iterable[Value], right: Iterable[Value]) -> Value:
-        return self.sum([a * b for a, b in zip(left, right, strict=False) if a and b])
+        pairs = [(a, b) for a, b in zip(left, right, strict=False) if a and b]
+        try:
+            products = [mpf_mul(a._mpf_, b._mpf_) for a, b in pairs]
+        except AttributeError:
+            products = []
+        if products and all(product[1] for product in products):
+            return self._real_sum(products)
+        return self.sum([a * b for a, b in pairs])
 
     def is_close(self, left: Value, right: Value) -> bool:
         return left == right or size(left - right) < max(size(left), size(right)) - self.tolerance
@@ -93,23 +111,23 @@ def size(value: Value) -> float:
     return max(size(value.real), size(value.imag))
 
 
-class Compound(ABC):
+class Compound:
     """A number made of others. Of two compounds, the one of higher level takes the other for a constant."""
 
     arithmetic: Arithmetic
     level: float
 
-    @abstractmethod
-    def size(self) -> float: ...
+    def size(self) -> float:
+        raise NotImplementedError
 
-    @abstractmethod
-    def plus(self, other: Value) -> Value: ...
+    def plus(self, other: Value) -> Value:
+        raise NotImplementedError
 
-    @abstractmethod
-    def times(self, other: Value) -> Value: ...
+    def times(self, other: Value) -> Value:
+        raise NotImplementedError
 
-    @abstractmethod
-    def inverse(self) -> Value: ...
+    def inverse(self) -> Value:
+        raise NotImplementedError
 
     def is_peer(self, other: Value) -> bool:
         return isinstance(other, Compound) and other.level == self.level

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -40,10 +41,11 @@ def _function(point: Point, body: Form, variable: str, bound: Bound) -> Any:
 
 def value_or_limit(arithmetic: Arithmetic, function: Function, x: Value) -> Value:
     """(z − 1)F(z) at z = 1 means its limit, as the cover-up rule has it."""
-    try:
-        return function(x)
-    except (ZeroDivisionError, Undefined):
-        return local.limit(arithmetic, function, x)
+    with suppress(ZeroDivisionError, Undefined):
+        value = function(x)
+        if isinstance(value, Compound) or not arithmetic.mp.isnan(value):  # as 0·∞ is
+            return value
+    return local.limit(arithmetic, function, x)
 
 
 def _limit(point: Point, form: f.Bar | f.Limit, place: Form, bound: Bound) -> Value:

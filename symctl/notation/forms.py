@@ -17,8 +17,18 @@ if TYPE_CHECKING:
 Indexing = Literal["(", "[", "_"]
 
 
+class _Walked:
+    """Where `trees.walk` keeps a form's descendants: in a slot, and so apart from its fields."""
+
+    __slots__ = ("_below",)
+    _below: list[Form]
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self)
+
+
 @dataclass(frozen=True)
-class Form:
+class Form(_Walked):
     span: Span | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __add__(self, other: Form | int) -> Form:

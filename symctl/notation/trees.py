@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from symctl.notation import forms as f
@@ -24,11 +25,16 @@ def children(form: Form) -> list[Form]:
 
 def walk(form: Form) -> Iterator[Form]:
     """The form and everything in it, parents first and from left to right."""
-    stack = [form]
-    while stack:
-        node = stack.pop()
-        yield node
-        stack.extend(reversed(children(node)))
+    if not hasattr(form, "_below"):
+        below, stack = [], children(form)[::-1]
+        while stack:
+            below.append(node := stack.pop())
+            if hasattr(node, "_below"):
+                below += node._below
+            else:
+                stack += children(node)[::-1]
+        object.__setattr__(form, "_below", below)
+    return chain((form,), form._below)
 
 
 def map_children(form: Form, change: Callable[[Form], Form]) -> Form:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from symctl.checker.mistakes import classics, general
 from symctl.checker.mistakes.slips import Diagnosis, Rule, Slip
+from symctl.judge import effort
 
 # The most specific comes first.
 RULES: dict[str, Rule] = {
@@ -35,7 +36,8 @@ __all__ = ["EDITS", "RULES", "Diagnosis", "Slip", "diagnose"]
 
 
 def diagnose(slip: Slip) -> Diagnosis | None:
-    for name, rule in RULES.items():
-        if (slip.trial is not None or name in EDITS) and (mend := slip.first_that_fits(rule)):
-            return Diagnosis(name, mend)
+    with effort.on_the_side():
+        for name, rule in RULES.items():
+            if (slip.trial is not None or name in EDITS) and (mend := slip.first_that_fits(rule)):
+                return Diagnosis(name, mend)
     return None

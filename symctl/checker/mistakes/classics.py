@@ -27,12 +27,19 @@ def _transforms(slip: Slip, kind: str, inverse: bool = False) -> bool:
 
 
 def initial_conditions(slip: Slip) -> Iterator[Mend]:
-    """A shift or a derivative is transformed as if the stated initial values were zero."""
+    """A shift or a derivative is transformed as if the initial values were zero, or one lacks its z."""
     if slip.trial and slip.trial.scope.samples and (_transforms(slip, "Z") or _transforms(slip, "L")):
         scope = slip.trial.scope.copy()
         scope.samples, scope.recurrences, scope.signals, scope.rest = {}, {}, {}, 6
         if slip.holds(replace(slip.trial, scope=scope)):
             yield Mend(remark="the initial values are left out, or enter wrongly", proved=True)
+
+    def weighted(node: Form, parent: Form | None) -> Iterator[Form]:
+        if isinstance(node, f.Signal) and node.name[0].islower() and not trees.names(node):
+            alone = not isinstance(parent, f.Product)
+            yield from (f.Name(x) * node for x in slip.variables & {"s", "z"} if alone)
+
+    yield from edits(slip.line, weighted)
 
 
 def other_method(slip: Slip) -> Iterator[Mend]:
