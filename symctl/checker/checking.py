@@ -11,7 +11,7 @@ from symctl.checker.chains import EQUALS, Chain, Chains, Line
 from symctl.checker.documents.parts import Directive, Excerpt, Formula, Heading, Omission, Part, Prose
 from symctl.checker.expressions import Expression, read_statement, signal_names
 from symctl.checker.judgements import doubted
-from symctl.checker.knowledge import Knowledge, name_of, target_of
+from symctl.checker.knowledge import Knowledge, are_siblings, name_of, target_of
 from symctl.checker.lexemes import EQUIVALENT, IMPLIES, PAIRS, TENDS
 from symctl.checker.statements import Member, Splitter, Statement
 from symctl.checker.surroundings import Surroundings
@@ -21,7 +21,9 @@ from symctl.notation import reader, trees
 from symctl.notation.numerals import PERIODS
 
 _NEW_EXAMPLE = re.compile(
-    r"^\W*(?:\\\w+[ {]*)*(?:Example|Exercise|Problem|Question|Ex\b|Beispiel|Aufgabe)", re.MULTILINE
+    r"^\W*(?:\\\w+[ {]*)*"
+    r"(?:Example|Exercise|Problem|Question|Task|Ex\b|Q\d|Beispiel|Aufgabe|Exemple|Exercice|Ejemplo|Ejercicio)",
+    re.MULTILINE,
 )
 _DIRECTIVES = ("let", "assume", "expect", "skip", "reset")
 _OF_SYNC = ("begin", "end", "stamp")
@@ -67,6 +69,7 @@ class _Checker:
         # The last statement that a leading = may go on from, among displays and among all.
         self.anchors: dict[bool, Chain | Statement] = {}
         self.previous: Statement | None = None
+        self.last: Chain | None = None
 
     @property
     def knowledge(self) -> Knowledge:
@@ -95,12 +98,22 @@ class _Checker:
             arrow = statement.arrow if statement.arrow in (IMPLIES, EQUIVALENT) else ""
             if statement.arrow == TENDS and previous and len(previous.members) > 1:
                 arrow = IMPLIES
+            if not arrow and statement.beside and self._is_another_root(head):
+                arrow = IMPLIES
             self._extend(chain := self.chains.start(head, arrow), members, around)
+            self.last = chain
             self._anchor(statement, chain)
         elif statement.arrow == PAIRS and previous:
             self.chains.pair(self._read(previous)[-1], self._read(statement)[0], around)
         else:
             self._anchor(statement, statement)
+
+    def _is_another_root(self, head: Expression) -> bool:
+        """The arrow before z₁ = 2, z₂ = 3 leads to both."""
+        last = self.last
+        return bool(
+            last and last.arrow and last.head.forms and head.forms and are_siblings(last.head.form, head.form)
+        )
 
     def _anchor(self, statement: Statement, chain: Chain | Statement) -> None:
         if statement.arrow or not statement.beside:
@@ -139,8 +152,8 @@ class _Checker:
 
     def _read(self, statement: Statement) -> list[Expression]:
         first = statement.members[0]
-        if not statement.latex and not first.sign and len(statement.members) > 1:
-            self.knowledge.note_word(first.excerpt.text)
+        if not first.sign and len(statement.members) > 1:
+            self.knowledge.note_word(first.excerpt.text, statement.latex)
         members = read_statement(statement, self.knowledge.context)
         forms = [member.form for member in members if member.forms]
         self.knowledge.signals |= signal_names(forms)

@@ -13,7 +13,7 @@ from symctl.checker.budget import ON_A_GUESS
 from symctl.checker.comparing import Outcome, attempt, compare
 from symctl.checker.examples import counter_example, spelt
 from symctl.checker.judgements import Judgement, confirmed, doubted, refuted
-from symctl.checker.knowledge import Knowledge, reach
+from symctl.checker.knowledge import Knowledge, are_siblings, reach
 from symctl.checker.mistakes import Diagnosis, Slip, diagnose
 from symctl.checker.mistakes.slips import Mend
 from symctl.judge import effort
@@ -89,7 +89,8 @@ class Premises:
         """None if the premise says nothing about the conclusion."""
         if supported := self.support(conclusion, claimed=True):
             return supported
-        premise = next(iter(self.recent), None)
+        earlier = (x for x in self.recent if not are_siblings(x.relation.members[0], conclusion.members[0]))
+        premise = next(earlier, None)
         if premise is None or inequalities.is_inequality(premise.relation):
             return None
         outcome = self._follows(premise, conclusion, refute=True)

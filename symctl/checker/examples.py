@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from typing import Any
 
@@ -29,7 +30,10 @@ def counter_example(outcome: Outcome, this: str = "this", other: str = "the line
             break
     ordered = sorted(where, key=lambda name: (name not in VARIABLES, name.lower()))
     place = ", ".join(f"{name} = {spelt(where[name])}" for name in ordered)
-    before, here = _apart(*sides)
+    if f.DEGREE in f.factors_of(getattr(trial.right, "operand", trial.right)):
+        before, here = (f"{x}°" for x in _apart(*(side * (180 / math.pi) for side in sides)))
+    else:
+        before, here = _apart(*sides)
     opening = f"At {place} {this}" if place else this.capitalize()
     return f"{opening} is {here}; {other} is {before}{', for some signals' * bool(used.signals)}."
 

@@ -92,6 +92,8 @@ def _conventions(trial: Trial) -> Iterator[Trial]:
     if any(getattr(x, "lower", None) == -f.INFINITY for x in operators) and used.signals:
         rests = [0]  # a signal with an endless past has no two-sided transform
     integers = _integers(nodes) - set(VARIABLES) - set(PERIODS)
+    rates = (x.body for x in nodes if isinstance(x, f.Derivative) and x.variable == "t")
+    moving = {x.name for x in rates if isinstance(x, f.Name) and operators} - {*scope.names, *scope.functions}
     # Who writes x[0] in the result does not take it for zero.
     starts = any(
         isinstance(x, f.Signal) and x.name[0].islower() and not trees.names(x)
@@ -101,8 +103,9 @@ def _conventions(trial: Trial) -> Iterator[Trial]:
         if rest == _REST and (starts or any(name in {x.name for x in signals} for name, _ in scope.samples)):
             continue
         own = scope
-        if step or period != "T" or rest is not None or integers:
+        if step or period != "T" or rest is not None or integers or moving:
             own = scope.copy()
+            own.functions |= dict.fromkeys(moving, "t")
             own.steps, own.period, own.rest, own.integers = step, f.Name(period), rest, integers
         yield replace(trial, scope=own, note=AT_REST if rest == _REST else "")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from symctl.judge import Scope
 from symctl.notation import forms as f
 from symctl.notation import plain, trees
 from symctl.notation.forms import Form
-from symctl.notation.vocabulary import INDICES, VARIABLES, Context, signal_name, transform_name
+from symctl.notation.vocabulary import INDICES, VARIABLES, Context, signal_name, split_name, transform_name
 
 _MOST_SAMPLES = 200  # of one signal; each is looked at whenever the signal is evaluated
 _REMEMBERED = 40  # links
@@ -74,11 +75,14 @@ class Knowledge:
         self.fresh.clear()
         self.settled.clear()
 
-    def note_word(self, text: str) -> None:
-        """In plain text, letters that stand alone on the left are one name, as in ts = 4/σ."""
+    def note_word(self, text: str, latex: bool) -> None:
+        """Letters that stand alone on the left are one name: ts in plain text, and \\text{PM} in LaTeX."""
+        upright = re.fullmatch(r"\\(?:text\w*|mbox)\{([A-Za-z]+)\}", text)
+        self.words |= {upright[1]} if upright else set()
         variables = set(text) & {"s", "z", "j"} and text not in ("ts", "ess", "Tss")
         if (
-            text.isalpha()
+            not latex
+            and text.isalpha()
             and 1 < len(text) < 5
             and not variables
             and not set(text) <= {*self.exact.names, "T"}
@@ -130,6 +134,7 @@ class Knowledge:
             if not isinstance(target, f.Name):
                 for key in _outdated(scope, target):
                     del scope.signals[key]
+                    scope.functions.pop(key[0], None)
                 if is_function(target):
                     scope.recurrences.pop(signal_name(name), None)
                     scope.samples = {x: known for x, known in scope.samples.items() if x[0] != name}
@@ -206,6 +211,14 @@ def is_function(target: Form) -> bool:
 
 def name_of(target: Form) -> str:
     return next(x.name for x in trees.walk(target) if isinstance(x, f.Name | f.Signal))
+
+
+def are_siblings(first: Form, second: Form) -> bool:
+    """Whether they are one letter with different numbers, as the roots z₁ and z₂ are."""
+    if not (isinstance(first, f.Name) and isinstance(second, f.Name)) or first == second:
+        return False
+    (letter, number), (other, another) = split_name(first.name), split_name(second.name)
+    return letter == other and number.isdigit() and another.isdigit()
 
 
 def is_circular(scope: Scope, target: Form, body: Form) -> bool:

@@ -86,11 +86,7 @@ def bar(point: Point, form: f.Bar, bound: Bound) -> Value:
 
 def derivative(point: Point, form: f.Derivative, bound: Bound) -> Value:
     scope = point.scope
-    if isinstance(form.body, f.Name) and form.body.name not in (
-        *scope.names,
-        *scope.functions,
-        form.variable,
-    ):
+    if isinstance(form.body, f.Name) and form.variable not in scope.free(form.body):
         raise Undecidable(f"it is not known how {form.body.name} depends on {form.variable}")
     function, x = _function(point, form.body, form.variable, bound), point.variable(form.variable, bound)
     if point.switches is not None and not isinstance(x, Compound):

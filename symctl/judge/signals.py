@@ -62,6 +62,12 @@ def domain_of(scope: Scope, form: f.Signal) -> str:
         if exponential
         else hints or (["s"] if f.J in trees.walk(form.argument) and "s" in defined else [])
     )
+    if (
+        "t" in defined
+        and not free
+        and any("." in getattr(x, "digits", "") for x in trees.walk(form.argument))
+    ):
+        return "t"
     if defined:
         return next((hint for hint in hints if hint in defined), defined[-1])
     if hints:

@@ -185,12 +185,13 @@ def _binding(parser: Parser, *signs: str) -> tuple[str, Form]:
         raise parser.error("expected a variable here")
     letter = parser.peek().text
     name = naming.letter(parser)
+    inverse = _inverse_mark(parser)  # as in z⁻¹ = 4
     parser.expect(*signs)
     with parser.nested(Mode(spaces_part=not braced)):
         point = _one_sided(parser) or (parser.expression() if braced else _spaced_point(parser))
     if braced:
         parser.close(opener)
-    return name.name if isinstance(name, f.Name) else letter, point
+    return name.name if isinstance(name, f.Name) else letter, 1 / f.Group(point) if inverse else point
 
 
 def _spaced_point(parser: Parser) -> Form:
@@ -234,8 +235,8 @@ def _summation(parser: Parser, _: Token) -> Form:
     variable, lower = "k", -f.INFINITY
     upper: Form = f.INFINITY
     if parser.accept("_"):
-        if parser.sees("=", ahead=1) or parser.sees("=", ahead=2):
-            variable, lower = _binding(parser, "=")
+        if parser.sees("=", ahead=1) or parser.sees("=", "≥", ahead=2):
+            variable, lower = _binding(parser, "=", "≥")
         elif isinstance(script := _bound(parser), f.Name | f.Constant) and not parser.sees("^"):
             variable = script.name
         else:

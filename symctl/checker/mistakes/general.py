@@ -120,13 +120,15 @@ def extra_term(slip: Slip) -> Iterator[Mend]:
 
 
 def exponent(slip: Slip) -> Iterator[Mend]:
-    """A whole power is off by one, or is missing."""
+    """A whole power is off by one, or is missing; or an exponential lacks its square."""
 
     def raised(node: Form, parent: Form | None) -> Iterator[Form]:
         match node:
             case f.Power(base, f.Number(count) | f.Neg(f.Number(count))) if count.isdigit() and base != f.E:
                 power = int(count) * (-1 if isinstance(node.exponent, f.Neg) else 1)
                 yield from (f.power(base, power + step) for step in (1, -1))
+            case f.Power(f.E, f.Neg(rate)):
+                yield from (f.Power(f.E, -x) for x in (2 * rate, rate / 2))
             case f.Name() | f.Group() | f.Sum() if parent and not isinstance(
                 parent, f.Power | f.Group | f.Signal
             ):

@@ -85,7 +85,8 @@ class Designer:
             )
         show_bounds(work, specifications)
         self.sampled, self.tested_on = self.model, function
-        tried = list(islice(textbook(self.model, self.structure, specifications), _MOST_TRIED))
+        candidates = islice(textbook(self.model, self.structure, specifications), _MOST_TRIED)
+        tried = [x for x in candidates if tested(x.controller.rough(), self.model.rough()).poles]
         self.pace = next(
             (abs(complex(x.pole)) for x in tried if x.pole is not None), (self.model.corners or [1.0])[-1]
         )

@@ -43,6 +43,7 @@ def convolve(work: Work, first: Given, second: Given) -> Answers:
     whole = work.define(result, f.Convolution(one.signal, other.signal))
     work.problem("convolve.problem", work.row([one.stated(work), other.stated(work)]), whole=whole)
     transforms = [f.Signal(transform_name(letter), f.Name(x.name)) for letter in (one.name, other.name, name)]
+    work.used |= {x.name for x in transforms}
     parts = [
         entries.parts_of(split_terms(signal.value, signal.variable, work.signs), x) for signal in (one, other)
     ]

@@ -63,19 +63,10 @@ def reconstruct(work: Work, given: Given, *, T: Given = None, first: int = -10, 
         f.lift(indices[0]),
         f.lift(indices[-1]),
     )
-    pulses = [
-        f.call(
-            "sinc",
-            write.term(1 / period, time) - k
-            if k > 0
-            else write.term(1 / period, time) + -k
-            if k
-            else write.term(1 / period, time),
-        )
-        for k in indices
-    ]
+    pulses = [f.call("sinc", write.combination([(1 / period, time), (S(-k), f.ONE)])) for k in indices]
     terms = write.combination(zip(samples, pulses, strict=True)) if len(samples) <= _WRITTEN else None
     work.step("reconstruct.sum", work.define(rebuilt, series, terms, boxed=True, causal=False))
+    signal.stated(work, causal=False)  # so that f(1) is again the signal at a time, not a sample
     value = Add(*(x * sinc(pi * (t / period - k)) for k, x in zip(indices, samples, strict=True)))
     middle = indices[len(indices) // 2]
     between = (middle - S.Half) * period

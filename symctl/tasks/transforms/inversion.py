@@ -58,7 +58,7 @@ def _by_shifting(
     work: Work, transform: Form, value: Expr, sequence: Form, delay: int, boxed: bool
 ) -> list[Term]:
     write = work.write
-    name = work.fresh("G", "X", "W", "V")
+    name = work.fresh(*(x for x in "GXWV" if x.lower() not in work.used), "G_1")
     inner, samples = f.Signal(name, f.Name("z")), write.sequence(name.lower())
     definition = work.define(inner, write.factored(value * z**delay, z))
     work.step(
