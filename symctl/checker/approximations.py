@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from symctl.checker.interpretations import Trial
+from symctl.checker.knowledge import reach
 from symctl.judge import Scope
 from symctl.notation import forms as f
 from symctl.notation import trees
@@ -16,20 +17,15 @@ _TIME = f.Name("t")
 _HIGHEST_ORDER = 6
 
 
-def trials(left: Form, right: Form) -> list[Trial]:
-    return [x for x in (_in_the_limit(left, right), _to_its_order(left, right)) if x]
+def trials(left: Form, right: Form, scope: Scope) -> list[Trial]:
+    return [x for x in (_in_the_limit(left, right), _to_its_order(left, right, scope)) if x]
 
 
-def _to_its_order(left: Form, right: Form) -> Trial | None:
+def _to_its_order(left: Form, right: Form, scope: Scope) -> Trial | None:
     """The Taylor coefficients that the right side could match, in the period or the only variable."""
     names = trees.names(right)
-    small = next((x for x in (*PERIODS, "s") if x in names), names[0] if len(names) == 1 else "")
-    nodes = [*trees.walk(left), *trees.walk(right)]
-    if (
-        small not in trees.names(left)
-        or small in "zkn"
-        or any(isinstance(x, f.Signal | f.Transform) for x in nodes)
-    ):
+    small = next((x for x in ("s", "omega", *PERIODS) if x in names), names[0] if len(names) == 1 else "")
+    if small not in trees.names(left) or small in "zkn" or reach(scope, f.Listing((left, right))).signals:
         return None
     parts = (right.numerator, right.denominator) if isinstance(right, f.Quotient) else (right,)
     order = sum(_degree(part, small) for part in parts)
@@ -40,7 +36,7 @@ def _to_its_order(left: Form, right: Form) -> Trial | None:
         rates = (f.Derivative(f.Group(side), small, n) if n else f.Group(side) for n in range(order + 1))
         return f.Listing(tuple(f.Limit(rate, small, f.ZERO) for rate in rates))
 
-    return Trial(coefficients(left), coefficients(right), Scope(), f"to order {order} in {small}")
+    return Trial(coefficients(left), coefficients(right), scope, f"to order {order} in {small}")
 
 
 def _degree(form: Form, name: str) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
-from symctl.checker.knowledge import Knowledge, reach
+from symctl.checker.knowledge import Knowledge, Reach, reach
 from symctl.judge import Scope
 from symctl.notation import forms as f
 from symctl.notation import trees
@@ -56,6 +56,12 @@ def trials(knowledge: Knowledge, lefts: Sequence[Form], rights: Sequence[Form]) 
         exact, believed = reach(knowledge.exact, both), reach(knowledge.believed, both)
         scopes = [knowledge.exact]
         scopes += [knowledge.believed] * (exact.bodies != believed.bodies)
+        if not exact.defined & knowledge.slips.keys() and _count_integrals(believed) < _count_integrals(
+            exact
+        ):
+            scopes.reverse()  # an integral that was worked out is not worked out again
+        if any(isinstance(x, f.Signal) and isinstance(x.argument, f.Neg) for x in trees.walk(both)):
+            scopes += [_everlasting(knowledge.exact)] * bool(exact.defined)
         scopes += [_bare(knowledge.exact)] * bool(exact.defined)
         for scope, left, right in product(scopes, lefts, rights):
             for trial in _conventions(Trial(left, right, scope, believed=scope is knowledge.believed)):
@@ -63,6 +69,17 @@ def trials(knowledge: Knowledge, lefts: Sequence[Form], rights: Sequence[Form]) 
                 yield from _respelt(trial)
 
     return islice(every(), _MOST)
+
+
+def _count_integrals(used: Reach) -> int:
+    return sum(isinstance(x, f.Integral) for body in used.bodies for x in trees.walk(body))
+
+
+def _everlasting(scope: Scope) -> Scope:
+    """Who takes a signal at a negative time may not mean it to be causal."""
+    other = scope.copy()
+    other.signals = {key: x._replace(causal=False) for key, x in scope.signals.items()}
+    return other
 
 
 def _bare(scope: Scope) -> Scope:

@@ -177,7 +177,8 @@ def put(scope: Scope, target: Form, body: Form) -> None:
     if len(scope.samples.get((name, 0), ())) > _MOST_SAMPLES:
         del scope.samples[name, 0]
     variable = _domain(target) if is_function(target) else ""
-    scope.define(target, body, causal=variable in ("k", "t"))
+    switched = any(isinstance(x, f.Signal) and x.name == f.STEP for x in trees.walk(body))
+    scope.define(target, body, causal=variable in ("k", "t") and not switched)
     if variable in ("s", "z") and name not in _USUAL_FACTORS:
         scope.declare(name, variable)
     if isinstance(target, f.Name) and len(frequencies := scope.free(body) & {"s", "z"}) == 1:

@@ -16,6 +16,7 @@ from symctl.checker.judgements import Judgement, confirmed, doubted, refuted
 from symctl.checker.knowledge import Knowledge, reach
 from symctl.checker.mistakes import RULES, Diagnosis, Slip, diagnose
 from symctl.checker.mistakes.slips import Mend
+from symctl.checker.rounding import numbers_in, significant
 from symctl.checker.surroundings import Surroundings
 from symctl.judge import Scope, holds
 from symctl.judge.verdicts import BY_ZERO, DIVERGES, Verdict
@@ -69,7 +70,11 @@ def confirm_link(
     outcome = compared(knowledge, before, current)
     if outcome:
         return confirmed(knowledge, outcome, slip=slip)
-    for limit in approximations.trials(before.form, current.form) if current.member.sign == "≈" else ():
+    for limit in (
+        approximations.trials(before.form, current.form, knowledge.exact)
+        if current.member.sign == "≈"
+        else ()
+    ):
         if verdict := judge(limit):
             return confirmed(knowledge, Outcome(verdict, limit), slip=slip)
     sound = [link for link in others if not link.slip]
@@ -137,6 +142,8 @@ def blame(
         )
     if approximate and ((used.names and not _is_slip_of_digits(diagnosis, trial)) or _is_close(outcome)):
         return doubted("it is an approximation, and not one to the printed digits")
+    if _loses_a_pole(outcome):
+        return doubted("rounding has moved the pole on which this limit rests")
     if _holds_somewhere(trial):
         return doubted("it holds for some values only; state them with the directive assume")
     if around.denied and not used.names and diagnosis is None:
@@ -155,7 +162,9 @@ def _listed(names: set[str]) -> str:
 
 
 def _valueless(knowledge: Knowledge, outcome: Outcome) -> Judgement | None:
-    """A line that divides by zero everywhere is wrong if one sign mends it."""
+    """A line that divides by zero everywhere is infinite, or wrong if one sign mends it."""
+    if outcome.verdict.reason == BY_ZERO and outcome.trial.right == f.INFINITY:
+        return Judgement("ok", "confirmed: its denominator is zero")
     trial = replace(outcome.trial, scope=Scope())
     if outcome.verdict.reason != BY_ZERO or judge(replace(trial, left=trial.right)).reason != BY_ZERO:
         return None
@@ -201,6 +210,19 @@ def _is_slip_of_digits(diagnosis: Diagnosis | None, trial: Trial) -> bool:
         and diagnosis is not None
         and diagnosis.name not in ("dropped-term", "extra-term", "rounding")
     )
+
+
+def _loses_a_pole(outcome: Outcome) -> bool:
+    """With rounded coefficients, (z − 1)G(z) tends to 0 however near G's pole is to 1."""
+    trial = outcome.trial
+    for side, value in zip((trial.left, trial.right), outcome.verdict.sides, strict=False):
+        numbers = (x for form in (side, *reach(trial.scope, side).bodies) for x in numbers_in(form))
+        taken = any(
+            isinstance(x, f.Limit | f.Bar) or getattr(x, "function", "") == "Res" for x in trees.walk(side)
+        )
+        if taken and value == 0 and any(significant(x) > 2 and "." in x.digits for x in numbers):
+            return True
+    return False
 
 
 def _is_close(outcome: Outcome) -> bool:

@@ -218,6 +218,12 @@ class Gaps:
             shifts -= move / max(1, 2 * longest)
             if longest < 1e-6:
                 break
+        else:
+            many = True
+        if many and all(
+            significant(x.numbers[0]) >= _LONG for x in slacks if not x.numbers[0].digits.isdigit()
+        ):
+            return []  # among long numbers, a slip that each gap alone excuses is too small to call
         return [float(mp.norm(shifts)) / len(slacks) ** 0.5] if many else [float(x) for x in shifts]
 
     def _rows(self, gaps: Sequence[Any]) -> Any:

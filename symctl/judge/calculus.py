@@ -98,8 +98,24 @@ def residue(point: Point, form: f.Call, bound: Bound) -> Value:
     match form.arguments:
         case body, f.Relation((f.Name(variable), pole)):
             function = _function(point, body, variable, bound)
-            return local.coefficients(point.arithmetic, function, point.value(pole, bound), [-1])[0]
+            return local.coefficients(
+                point.arithmetic, function, _pole_near(point, function, pole, bound), [-1]
+            )[0]
     raise Undecidable("a residue does not name its pole")
+
+
+def _pole_near(point: Point, function: Function, pole: Form, bound: Bound) -> Value:
+    """A pole that is typed in decimals stands for the simple pole which rounds to it."""
+    x = point.value(pole, bound)
+    if any(isinstance(y, f.Number) and "." in y.digits and y.exact is None for y in trees.walk(pole)):
+        near = x
+        with suppress(ZeroDivisionError, Undefined):
+            for _ in range(12):
+                value, slope = local.coefficients(point.arithmetic, function, near, [0, 1])
+                if local.coefficients(point.arithmetic, function, near, [-1])[0]:
+                    return near if abs(near - x) < 1e-3 * abs(x) else x
+                near += value / slope
+    return x
 
 
 def summation(point: Point, form: f.Summation, bound: Bound) -> Value:

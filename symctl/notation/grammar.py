@@ -143,8 +143,10 @@ class Parser(Cursor):
             mark = self.next().text
             if mark == "°" or (mark == "^" and self.accept_script("°")):
                 form = f.Product((form, f.DEGREE))
-            elif mark == "'" or (mark == "^" and self.accept_script("⊤")):
+            elif mark == "'":
                 form = operators.primed(form)
+            elif mark == "^" and self.accept_script("⊤"):
+                form = f.Call("transpose", (form,))
             elif mark == "!":
                 form = f.Call("factorial", (f.ungrouped(form),))
             else:

@@ -222,7 +222,7 @@ class _Scanner:
             yield self.take("operator", argument, after)
         elif argument == "1":
             yield self.take("name", "1", after)
-        elif name in spellings.UPRIGHT and _LETTERS.fullmatch(argument):
+        elif name in spellings.UPRIGHT and (_LETTERS.fullmatch(argument) or argument in _FUNCTIONS):
             plain: Kind = "words" if name.startswith(("text", "mbox")) and len(argument) > 1 else "name"
             yield self.take(*(self.known(argument) or (plain, argument)), after)
         elif name.startswith(("text", "mbox")):

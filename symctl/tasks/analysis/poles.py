@@ -103,7 +103,7 @@ def modes_table(work: Work, factors: tuple[Factor, ...], x: Expr) -> Table | Non
             continue
         if x == z:
             place = mp.log(mp.mpc(to_mp(pole.root)))
-            decay, size = from_mp(-place.real), from_mp(abs(place))
+            decay, size = -from_mp(place).as_real_imag()[0], from_mp(abs(place))
         else:
             decay = -pole.real
             size = (

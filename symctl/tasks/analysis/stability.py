@@ -98,6 +98,10 @@ def _with_parameters(
             raise SymctlError(f"the characteristic polynomial does not hold the parameter {named}")
     every = region.conditions(problem.coefficients, x)
     conditions = [c for c in dict.fromkeys(every) if c.free_symbols or work.signs.sign(c) != 1]
+    answers: Answers = {"conditions": And(*(c > 0 for c in conditions))}
+    if any(c.is_number for c in conditions):
+        work.step("stability.never", symbols=symbols)
+        return {"range": S.EmptySet} | answers
     needs = [f.relate(write.compact(c), ">", 0) for c in conditions]
     work.step(
         "stability.conditions",
@@ -106,7 +110,6 @@ def _with_parameters(
         discrete=x == z,
         count=len(needs),
     )
-    answers: Answers = {"conditions": And(*(c > 0 for c in conditions))}
     if parameter is not None and len(symbols) == 1:
         return {"range": _range(work, problem, conditions, parameter)} | answers
     found = ranges.bounds(work, conditions, parameter) if parameter is not None else None

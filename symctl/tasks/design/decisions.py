@@ -252,11 +252,12 @@ class Decisions:
         polar = work.chain(
             rest.at(self.point), number(work, abs(value)) * f.E ** (f.J * f.Group(degrees(mp.arg(value))))
         )
-        needed = work.define(
-            angle,
-            f.call("arg", f.Group(self.point - letter if self.plane.period else self.point + letter)),
-            degrees(turn),
-        )
+        count = {"pole": -1, "double": 2}.get(candidate.rule, 1)
+        aim = f.degrees(f.lift(int(mp.nint(mp.degrees(count * turn + mp.arg(value))))))
+        present = f.call("arg", rest.at(self.point))
+        lacking = present - aim if count < 0 else aim - present
+        needed = work.define(angle, lacking / 2 if count == 2 else lacking, degrees(turn))
+        arm = self.point - letter if self.plane.period else self.point + letter
         across = f.call("Im", self.point) / f.call("tan", angle)
         formula = (
             f.call("Re", self.point) - across if self.plane.period else across - f.call("Re", self.point)
@@ -266,9 +267,10 @@ class Decisions:
             polar,
             work.phrase("design.deficit", rule=candidate.rule, negative=controller.gain < 0),
             needed,
-            work.chain(letter, formula, self._place(root), lead="⇒"),
+            work.phrase("design.geometry", rule=candidate.rule, angle=work.chain(f.call("arg", arm), angle)),
+            work.chain(letter, formula, self._place(root)),
         )
-        size = f.call("abs", f.Group(self.point - letter if self.plane.period else self.point + letter))
+        size = f.call("abs", arm)
         magnitude = (
             size / f.call("abs", rest.at(self.point))
             if candidate.rule == "pole"

@@ -224,7 +224,7 @@ def _between_samples(
     from symctl.tasks.transforms.terms import value_of
 
     write, period = work.write, work.take_period()
-    step = f.Signal(work.fresh("g", "p"), f.Name("t"))
+    step = f.Signal(work.fresh("p", "y_s"), f.Name("t"))
     transform = plant.signal / f.Name("s")
     work.let(step, f.Transform("L", transform, inverse=True))
     with work.unprinted(), work.aside():

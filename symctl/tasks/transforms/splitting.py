@@ -84,11 +84,14 @@ def _pieces(value: Expr, time: Expr, signs: Signs) -> _Pieces:
     if value.is_Mul or (value.is_Pow and value.exp.is_Integer and value.exp > 0):
         factors = value.args if value.is_Mul else [value.base] * int(value.exp)
         return reduce(lambda a, b: _overlap(a, b, time, signs), (_pieces(x, time, signs) for x in factors))
-    if value.func in (sympy.Abs, sympy.sign):
-        (x,) = value.args
-        return _pieces((step(x) - step(-x)) * (x if value.func is sympy.Abs else 1), time, signs)
-    if value.func in _SWITCHES:
+    if value.func is sympy.sign:
+        return _pieces(step(value.args[0]) - step(-value.args[0]), time, signs)
+    if value.func in _SWITCHES and value.func is not sympy.Abs:
         return _switch(value, time, signs)
+    for size in (x for x in value.atoms(sympy.Abs) if x.has(time)):
+        (x,) = size.args
+        after, before = (value.xreplace({size: side * x}) for side in (1, -1))
+        return _pieces(before + step(x) * after - step(x) * before, time, signs)
     raise _refusal(value, time)
 
 

@@ -1,0 +1,109 @@
+"""A whole derivation, judged and rendered as LaTeX, beside the bare answers of lcapy and SymPy."""
+
+import statistics
+import warnings
+from collections.abc import Callable
+from functools import partial
+
+from benchmarks.timing import afresh, seconds
+
+RUNS = 3
+# The first of each kind is not timed. It loads what that kind of problem needs.
+PROBLEMS = {
+    "iztrans": [
+        "z/((z - 9)*(z - 8))",
+        "(7*z**2 - 23*z)/(z**2 - 7*z + 10)",
+        "(-z**2 + 2*z + 18)/(z - 3)**2",
+        "z**2/(z**2 - z - 1)",
+        "z/((z - 1)*(z - 1/2))",
+        "z*(z + 1)/(z**2 - z + 1/2)",
+        "(10*z + 5)/((z - 1)*(z - 1/5))",
+        "z*(z + 1)/(z - 1)**3",
+        "z**2/((z - 1)*(z - 1/2)*(z + 1/4))",
+        "z**3/((z - 1)*(z - 1/3)**2*(z + 2))",
+    ],
+    "ilaplace": [
+        "1/((s + 9)*(s + 8))",
+        "(s + 3)/((s + 1)*(s + 2))",
+        "5/(s*(s**2 + 2*s + 5))",
+        "1/(s**2*(s + 2))",
+        "(s + 4)/((s + 1)**2*(s + 3))",
+        "10/(s*(s + 1)*(s + 2)*(s + 5))",
+        "(2*s + 1)/((s + 1)*(s**2 + 4))",
+    ],
+    "partfrac": [
+        "s/((s + 7)*(s + 6))",
+        "(s**2 + 1)/((s + 1)*(s + 2)*(s + 3))",
+        "(s + 2)/(s*(s + 1)**3)",
+        "(s**3 + 2)/(s**2 + 3*s + 2)",
+    ],
+    "c2d": ["7/(s + 7)", "(s + 1)/(s + 10)", "4/(s**2 + 2*s + 4)", "1/(s*(s + 3))"],
+    "recurrence": ["11 -30", "1 1", "5 -6", "6 -9"],  # y[k + 2] = a y[k + 1] + b y[k], from 1 and 1
+}
+
+
+def _symctl(kind: str, text: str) -> object:
+    import symctl
+
+    if kind == "recurrence":
+        a, b = text.split()
+        return symctl.recurrence(f"y[k+2] = {a}y[k+1] + ({b})y[k]", ics="y[0] = 1, y[1] = 1").render("latex")
+    options = {"method": "tustin"} if kind == "c2d" else {}
+    return getattr(symctl, kind)(text, **options).render("latex", figures=False)
+
+
+def _lcapy(kind: str, text: str) -> object:
+    import lcapy
+
+    if kind == "recurrence":  # it has no solver for these, so it is handed the transform
+        a, b = map(int, text.split())
+        return lcapy.expr(f"z*(z + {1 - a})/(z**2 - ({a})*z - ({b}))")(lcapy.n)
+    function = lcapy.expr(text)
+    return {
+        "iztrans": lambda: function(lcapy.n),
+        "ilaplace": lambda: function(lcapy.t),
+        "partfrac": lambda: function.partfrac(),
+        "c2d": lambda: function.bilinear_transform().simplify(),
+    }[kind]()
+
+
+def _sympy(kind: str, text: str) -> object:
+    import sympy
+
+    s, t, k, y = *sympy.symbols("s t k"), sympy.Function("y")
+    if kind == "recurrence":
+        a, b = map(int, text.split())
+        return sympy.rsolve(y(k + 2) - a * y(k + 1) - b * y(k), y(k), {y(0): 1, y(1): 1})
+    function = sympy.parse_expr(text)
+    return sympy.apart(function, s) if kind == "partfrac" else sympy.inverse_laplace_transform(function, s, t)
+
+
+def _times(solve: Callable[[str, str], object], kinds: list[str]) -> dict[tuple[str, str], float]:
+    warnings.simplefilter("ignore")
+    for kind in kinds:
+        solve(kind, PROBLEMS[kind][0])
+    return {(kind, x): seconds(partial(solve, kind, x)) for kind in kinds for x in PROBLEMS[kind][1:]}
+
+
+def report() -> None:
+    solvers = {
+        _symctl: list(PROBLEMS),
+        _lcapy: list(PROBLEMS),
+        _sympy: ["ilaplace", "partfrac", "recurrence"],
+    }
+    runs = [[afresh(_times, *solver) for solver in solvers.items()] for _ in range(RUNS)]
+    ours, lcapy, sympy = (
+        {key: min(x[key] for x in own) for key in own[0]} for own in zip(*runs, strict=True)
+    )
+    print(
+        f"  {'milliseconds, best of ' + str(RUNS) + ' processes':<52}  symctl   lcapy   SymPy  lcapy/symctl"
+    )
+    for key, own in ours.items():
+        bare = f"{1000 * sympy[key]:8.0f}" if key in sympy else " " * 8
+        print(f"  {' '.join(key):<52}{1000 * own:8.0f}{1000 * lcapy[key]:8.0f}{bare}{lcapy[key] / own:8.1f}")
+    for name, peer in (("lcapy", lcapy), ("SymPy", sympy)):
+        ratios = [peer[key] / ours[key] for key in peer]
+        mean = statistics.geometric_mean(ratios)
+        print(
+            f"  {name}/symctl on {len(ratios)} problems: geometric mean {mean:.2f}, least {min(ratios):.2f}"
+        )
