@@ -14,7 +14,10 @@ PROBLEMS = {
         "z/((z - 9)*(z - 8))",
         "(7*z**2 - 23*z)/(z**2 - 7*z + 10)",
         "(-z**2 + 2*z + 18)/(z - 3)**2",
-        "z**2/(z**2 - z - 1)",
+        "z**2/(z**2 - 2*z - 1)",
+        "z/(z**2 - z + 1/2)**2",
+        "z*(z + 1)/((z - 1)*(z**2 - z + 1/2))",
+        "z*(1 - exp(-a*T))/((z - 1)*(z - exp(-a*T)))",
         "z/((z - 1)*(z - 1/2))",
         "z*(z + 1)/(z**2 - z + 1/2)",
         "(10*z + 5)/((z - 1)*(z - 1/5))",
@@ -31,6 +34,7 @@ PROBLEMS = {
         "10/(s*(s + 1)*(s + 2)*(s + 5))",
         "(2*s + 1)/((s + 1)*(s**2 + 4))",
     ],
+    "ztrans": ["9**k", "(k*T)**2", "r**k*cos(k*theta)", "k*(1/2)**k"],
     "partfrac": [
         "s/((s + 7)*(s + 6))",
         "(s**2 + 1)/((s + 1)*(s + 2)*(s + 3))",
@@ -58,9 +62,10 @@ def _lcapy(kind: str, text: str) -> object:
     if kind == "recurrence":  # it has no solver for these, so it is handed the transform
         a, b = map(int, text.split())
         return lcapy.expr(f"z*(z + {1 - a})/(z**2 - ({a})*z - ({b}))")(lcapy.n)
-    function = lcapy.expr(text)
+    function = lcapy.expr(text.replace("k", "n"))
     return {
         "iztrans": lambda: function(lcapy.n),
+        "ztrans": lambda: function(lcapy.z),
         "ilaplace": lambda: function(lcapy.t),
         "partfrac": lambda: function.partfrac(),
         "c2d": lambda: function.bilinear_transform().simplify(),

@@ -1,10 +1,11 @@
 """Rational functions, by polynomial arithmetic alone. Coefficient lists start at the highest power."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from sympy import Add, Expr, I, Mul, S, cos, exp, sin
+from sympy import Add, Expr, I, Mul, Rational, S, cos, exp, sin
 
 from symctl.algebra.cancelling import lowest_terms
 from symctl.algebra.numbers import NOISE, numeric, to_mp
@@ -42,6 +43,8 @@ def above_below(value: Expr) -> tuple[Expr, Expr]:
 
 def is_zero(value: Expr) -> bool:
     """Whether the value is zero whatever its symbols are."""
+    if value.is_Rational:
+        return value is S.Zero
     terms = Add.make_args(above_below(tidy(value))[0])
     if len(terms) == 1 or not value.is_number:
         return terms == (S.Zero,)
@@ -63,12 +66,17 @@ def ring_in(value: Expr, x: Expr) -> Ring:
 
 def fraction(value: Expr, x: Expr, *, monic: bool = False) -> tuple[list[Expr], list[Expr]]:
     """The coefficients above and below the line, in lowest terms; a `monic` denominator starts with 1."""
-    ring = ring_in(value, x)
-    top, factors = lowest_terms(ring, *ring.fraction(ring.value))
-    above, below = ([ring.expr(c) for c in ring.by_powers(part)] for part in (top, ring.product(factors)))
+    above, below = _fraction(value, x)
     if monic and below[0] != 1:
         return [tidy(c / below[0]) for c in above], [tidy(c / below[0]) for c in below]
-    return above, below
+    return list(above), list(below)
+
+
+@lru_cache(maxsize=512)
+def _fraction(value: Expr, x: Expr) -> tuple[tuple[Expr, ...], ...]:
+    ring = ring_in(value, x)
+    top, factors = lowest_terms(ring, *ring.fraction(ring.value))
+    return tuple(tuple(map(ring.expr, ring.by_powers(part))) for part in (top, ring.product(factors)))
 
 
 def coefficients(polynomial: Expr, x: Expr) -> list[Expr]:
@@ -120,6 +128,9 @@ def evaluate(coefficients: Sequence[Expr], point: Expr) -> Expr:
 
 def total(terms: Sequence[Expr]) -> Expr:
     """A tidy sum, in which inexact numbers that cancel leave no noise."""
+    if all(term.is_Rational for term in terms):
+        below = math.lcm(*(term.q for term in terms))
+        return Rational(sum(term.p * (below // term.q) for term in terms), below)
     result = Add(*terms)
     if result.is_Float and all(term.is_Number for term in terms):
         return (
@@ -159,6 +170,8 @@ def samples(value: Expr, x: Expr, count: int) -> list[Expr]:
 
 def real_imaginary(value: Expr) -> tuple[Expr, Expr]:
     """The two parts, with every symbol taken as real."""
+    if value.is_Rational:
+        return value, S.Zero
     value = value.replace(lambda x: x.is_Function and x.has(I), _euler)
     ring = Ring(value, I)
     top, factors = ring.fraction(ring.value)

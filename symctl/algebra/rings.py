@@ -73,7 +73,7 @@ class Ring:
     def fraction(self, value: Expr) -> tuple[Polynomial, Factors]:
         """A numerator, and the factors of a denominator. Nothing is cancelled."""
         if value.is_Rational or value.is_Float:
-            return self.ring.ground_new(self.ring.domain.from_sympy(value)), Counter()
+            return self.ring.term_new(self.ring.zero_monom, self.ring.domain.from_sympy(value)), Counter()
         if value.is_Add:
             return self._sum([self.fraction(term) for term in value.args])
         if value.is_Mul:
@@ -151,6 +151,8 @@ class Ring:
 
     def expr(self, polynomial: Polynomial) -> Expr:
         number = self.ring.domain.to_sympy
+        if polynomial.is_ground and not self.inexact:
+            return number(polynomial.LC)
         return Add(
             *(
                 Mul(

@@ -37,7 +37,7 @@ class Factor:
     @property
     def root(self) -> Expr:
         """The root; of a pair, the upper one."""
-        return self.real + I * self.imaginary
+        return self.real if self.imaginary is S.Zero else self.real + I * self.imaginary
 
     @property
     def roots(self) -> list[Expr]:

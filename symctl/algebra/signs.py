@@ -28,6 +28,8 @@ class Signs:
 
     def sign(self, value: Expr) -> int | None:
         """1, −1 or 0. Isolated zeros, such as those of a square, do not count."""
+        if value.is_Rational:
+            return (value.p > 0) - (value.p < 0)
         if value.is_infinite:
             return 1 if value is S.Infinity else -1 if value is S.NegativeInfinity else None
         if is_zero(value):

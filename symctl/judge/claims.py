@@ -15,6 +15,7 @@ from symctl.judge.verdicts import YES, Imprecise, NoLimit, Undecidable, Undefine
 from symctl.notation import forms as f
 from symctl.notation import trees
 from symctl.notation.forms import Form
+from symctl.notation.vocabulary import INDICES
 
 _PRECISIONS = (DIGITS, 150, 450)
 _SEEDS, _WIDE_SEEDS = 2, 8
@@ -45,7 +46,11 @@ def equal(left: Form, right: Form, scope: Scope, *, hasty: bool = False) -> Verd
         return _equal_listings(left, right, scope)
     calls = {x.function for side in (left, right) for x in trees.walk(side) if isinstance(x, f.Call)}
     test = partial(_equal_at, left, right)
-    return decide(test, scope, (left, right), 2 * _SEEDS if calls & _BRANCHING else _SEEDS, hasty)
+    # Analytic sides that agree to twenty digits at a random point agree everywhere.
+    is_analytic = not (calls & _BRANCHING or scope.integers or scope.assumptions)
+    return decide(
+        test, scope, (left, right), 2 * _SEEDS if calls & _BRANCHING else _SEEDS, hasty, is_analytic
+    )
 
 
 def holds(relation: f.Relation, scope: Scope) -> Verdict:
@@ -68,6 +73,7 @@ def decide(
     forms: Sequence[Form],
     seeds: int = _SEEDS,
     hasty: bool = False,
+    one_suffices: bool = False,
 ) -> Verdict:
     """Run a test at seeded points. It may raise `Undecidable`, or `Undefined` to pass over a point."""
     undefined, passed = "", False
@@ -82,8 +88,9 @@ def decide(
         if not verdict:
             return verdict
         passed = True
-        if not sampling.point_of(scope, seed).values and not _has_signals(forms):
-            break  # nothing was drawn, so every seed is alike
+        drawn = sampling.point_of(scope, seed).values
+        if (one_suffices and not drawn.keys() & set(INDICES)) or not (drawn or _has_signals(forms)):
+            break
     return YES if passed else Verdict("undecided", reason=undefined)
 
 

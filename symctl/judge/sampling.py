@@ -19,7 +19,7 @@ from symctl.notation.vocabulary import INDICES
 
 _ATTEMPTS = 300
 _SAMPLES = (0, 1, 2, 3, 6, 13)
-_TIMES = (0.0137, 0.61, 1.93)
+_TIMES = (1 / 64, 47 / 64, 93 / 64)  # equal strides, whose exponential is found once
 _EDGES = 12
 _ORDERS = {"<": (-1,), "≤": (-1, 0), ">": (1,), "≥": (0, 1)}
 _TIME_NAMES = {"t", *INDICES}

@@ -17,18 +17,20 @@ if TYPE_CHECKING:
 Indexing = Literal["(", "[", "_"]
 
 
-class _Walked:
-    """Where `trees.walk` keeps a form's descendants: in a slot, and so apart from its fields."""
+class _Remembering:
+    """What has been worked out of a form is kept in slots, and so apart from its fields."""
 
-    __slots__ = ("_below",)
+    __slots__ = ("_below", "_text", "_width")
     _below: list[Form]
+    _text: str
+    _width: float
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self)
 
 
 @dataclass(frozen=True)
-class Form(_Walked):
+class Form(_Remembering):
     span: Span | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __add__(self, other: Form | int) -> Form:

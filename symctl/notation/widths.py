@@ -29,6 +29,12 @@ _CONSTANTS = {"e": 0.47, "j": 0.47, "pi": 0.61, "oo": 1.0, "degree": 0.46}
 
 
 def width(form: Form) -> float:
+    if not hasattr(form, "_width"):
+        object.__setattr__(form, "_width", _width(form))
+    return form._width
+
+
+def _width(form: Form) -> float:
     match form:
         case f.Number(digits):
             mantissa, _, exponent = digits.lower().partition("e")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from sympy import Add, Expr, Float, Mul, S, exp
 
@@ -13,18 +14,23 @@ from symctl.algebra.roots import Factor
 from symctl.notation import forms as f
 from symctl.notation import trees
 from symctl.notation.forms import Form
+from symctl.notation.numerals import Style
 from symctl.notation.writing import BasicWriter
 
 
 class Writer(BasicWriter):
     """`write(value)` keeps a value's structure; the methods choose one."""
 
-    @property
+    def __init__(self, style: Style) -> None:
+        super().__init__(style)
+        self._compacted: dict[Expr, Form] = {}
+
+    @cached_property
     def rounded(self) -> Writer:
         """A writer of every constant as a decimal."""
         return Writer(replace(self.style, rounding=True))
 
-    @property
+    @cached_property
     def exact(self) -> Writer:
         """A writer of fractions and radicals, whatever the user typed."""
         return Writer(replace(self.style, rounding=False, decimals=False))
@@ -43,6 +49,11 @@ class Writer(BasicWriter):
             return f.Matrix(tuple(tuple(map(self.compact, row)) for row in value.tolist()))
         if value.is_Atom or (value.is_number and self.rounds(value)):
             return self(value)
+        if value not in self._compacted:
+            self._compacted[value] = self._shortest(value)
+        return self._compacted[value]
+
+    def _shortest(self, value: Expr) -> Form:
         value = rational.tidy(numeric(value) if self.style.rounding else value)
         if not value.has(Add) or value.has(S.ImaginaryUnit, Float):
             return self(value)

@@ -28,6 +28,7 @@ class BasicWriter:
 
     def __init__(self, style: Style) -> None:
         self.style = style
+        self._written: dict[Expr, Form] = {}
 
     def __call__(self, value: Any) -> Form:
         if isinstance(value, Form):
@@ -38,13 +39,22 @@ class BasicWriter:
             return f.Listing(tuple(map(self, value)))
         if value.is_Matrix:
             return f.Matrix(tuple(tuple(map(self, row)) for row in value.tolist()))
+        if value not in self._written:
+            self._written[value] = self._anew(value)
+        return self._written[value]
+
+    def _anew(self, value: Expr) -> Form:
+        if value.is_Rational:
+            return -numeral(-value, self.style) if value.p < 0 else numeral(value, self.style)
+        if value.is_Symbol:
+            return self._factor(value)
         if value.is_number and self.rounds(value):
             return self._constant(value)
         return self._sum(value) if value.is_Add else self._term(value)
 
     def rounds(self, constant: Expr) -> bool:
         """Whether the constant is written as a decimal."""
-        if constant.is_infinite or constant.is_Rational or constant is I:
+        if constant.is_Rational or constant is I or constant.is_infinite:
             return False
         if self.style.rounding or constant.has(Float, *_INVERSE_CIRCULAR):
             return True
@@ -138,8 +148,6 @@ class BasicWriter:
         """A product, as a signed fraction."""
         if value in (S.Infinity, S.NegativeInfinity, S.ComplexInfinity):
             return -f.INFINITY if value is S.NegativeInfinity else f.INFINITY
-        if value.is_Rational:
-            return -self._term(-value) if value < 0 else numeral(value, self.style)
         number, factors = self._split_number(value)
         if number.is_extended_negative:
             return -self._fraction(-number, factors)

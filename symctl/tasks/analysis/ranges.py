@@ -106,6 +106,14 @@ def written(work: Work, low: Expr, high: Expr, parameter: Expr) -> Form:
     return f.Relation((a, name, b), ("<", "<"))
 
 
+def conclude(work: Work, stable: Sequence[tuple[Expr, Expr]], parameter: Expr) -> None:
+    answer = work.row(work.given(written(work, a, b, parameter), boxed=True) for a, b in stable)
+    ends = [x for pair in stable for x in pair if x.is_finite and not (x.is_Rational or x.is_Float)]
+    sizes = [x for end in ends if (x := work.chain(work.write.compact(end), work.write.rounded(end))).signs]
+    numbers = work.phrase("stability.numbers", ends=sizes) if sizes else None
+    work.step("stability.range", answer, numbers, count=len(stable), parameter=parameter)
+
+
 def _scaled(function: Callable[[Any], Any], size: Any, x: Any) -> Any:
     return function(x) / size
 

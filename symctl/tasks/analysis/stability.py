@@ -16,6 +16,7 @@ from symctl.notation.numerals import PERIODS
 from symctl.tasks.analysis import arrays, ranges
 from symctl.tasks.analysis.cancellation import warn_of_cancellation
 from symctl.tasks.analysis.characteristic import Characteristic, read_characteristic
+from symctl.tasks.analysis.crossings import by_crossings
 from symctl.tasks.analysis.verdicts import by_impulse_response, by_roots
 from symctl.tasks.choices import choose
 
@@ -36,7 +37,8 @@ def stability(
 
     Args:
         given: a system, a characteristic polynomial or equation, or a difference or differential equation.
-        method: roots, jury, routh, bilinear or impulse. By default roots, and with a parameter jury or routh.
+        method: roots, jury, routh, bilinear or impulse. By default roots, and with a parameter jury or routh;
+            a gain in a polynomial above the fourth degree is found from the crossings of the boundary.
         parameter: the symbol whose stable range is wanted; by default the only one.
 
     Example:
@@ -53,6 +55,13 @@ def stability(
     if len(coefficients) == 1:
         work.step("stability.static")
         return {"verdict": "stable", "bibo": True}
+    is_gain = method is None and len(symbols) == 1 and parameter in (None, str(symbols[0]))
+    if (
+        is_gain
+        and str(symbols[0]) not in PERIODS
+        and (found := by_crossings(work, problem, symbols[0])) is not None
+    ):
+        return {"range": found, "conditions": found.as_relational(symbols[0])}
     verdict = _shown_test(work, problem, "bilinear" if chosen == "routh" and x == z else chosen)
     if symbols:
         return _with_parameters(work, problem, symbols, parameter, tabled=chosen not in ("roots", "impulse"))
@@ -151,12 +160,7 @@ def _range(work: Work, problem: Characteristic, conditions: list[Expr], paramete
         "stability.stretches", work.table(rows, claims=claims, header=header, align="ccl"), scanned=scanned
     )
     stable = [(a, b, value) for a, b, value, failing in found if failing is None]
-    answer = work.row(work.given(ranges.written(work, a, b, parameter), boxed=True) for a, b, _ in stable)
-    ends = [x for a, b, _ in stable for x in (a, b) if x.is_finite and not (x.is_Rational or x.is_Float)]
-    sizes = [work.chain(write.compact(x), write.rounded(x)) for x in ends]
-    in_numbers = [x for x in sizes if x.signs]
-    numbers = work.phrase("stability.numbers", ends=in_numbers) if in_numbers else None
-    work.step("stability.range", answer, numbers, count=len(stable), parameter=parameter)
+    ranges.conclude(work, [(a, b) for a, b, _ in stable], parameter)
     if stable and not work.brief:
         _check(work, problem, parameter, stable[0][2])
     return ranges.as_set([(a, b) for a, b, _ in stable])

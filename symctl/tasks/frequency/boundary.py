@@ -48,6 +48,14 @@ class Boundary:
         turn = f.multiply(angle, f.J) if isinstance(angle, f.Number) else f.J * angle
         return f.E**turn if self.discrete else turn
 
+    def place(self, angle: Expr) -> Form:
+        """The point and its mirror image, as a ± bj."""
+        point = mp.expj(to_mp(angle)) if self.discrete else mp.mpc(0, to_mp(angle))
+        real, imaginary = from_mp(point).as_real_imag()
+        imaginary = imaginary if self.discrete else angle
+        coefficients = (S.One, S.One, S.One) if imaginary != 0 else (S.One, -real)
+        return self.loop.work.write.root(roots.Factor(coefficients, 1, real, imaginary))
+
     def at(self, angle: Any) -> Any:
         """The open loop's value, in mpmath's numbers."""
         x = mp.expj(angle) if self.discrete else mp.mpc(0, angle)

@@ -184,7 +184,7 @@ def _crossings(loop: Loop, gain: Expr) -> tuple[Expr | None, object]:
     work, write, x = loop.work, loop.work.write, loop.x
     boundary = Boundary(loop)
     found = [c for c in boundary.real_crossings if to_mp(c.value) < 0]
-    places = [_place(boundary, c.angle) for c in found]
+    places = [boundary.place(c.angle) for c in found]
     rows = [
         [place, write.compact(c.value), write.compact(-1 / c.value)]
         for place, c in zip(places, found, strict=True)
@@ -231,13 +231,3 @@ def _crossings(loop: Loop, gain: Expr) -> tuple[Expr | None, object]:
         critical=critical is not None,
     )
     return critical, ranges.as_set(stable)
-
-
-def _place(boundary: Boundary, angle: Expr) -> f.Form:
-    write = boundary.loop.work.write
-    point = mp.expj(to_mp(angle)) if boundary.discrete else mp.mpc(0, to_mp(angle))
-    real, imaginary = from_mp(point).as_real_imag()
-    imaginary = imaginary if boundary.discrete else angle
-    return write.root(
-        roots.Factor((S.One, S.One, S.One) if imaginary != 0 else (S.One, -real), 1, real, imaginary)
-    )
