@@ -33,7 +33,10 @@ fuzz: .venv/has-test
 	HYPOTHESIS_PROFILE=long $(BIN)/python -m pytest -n auto tests/fuzz
 
 examples: .venv/has-symctl
-	for sheet in worked_examples/*.toml; do $(BIN)/symctl build "$$sheet" -o build/examples || exit 1; done
+	@for sheet in worked_examples/*.toml; do \
+		$(BIN)/symctl build "$$sheet" -o build/examples \
+		$(if $(HAS_TEX),&& $(BIN)/symctl build "$$sheet" -o build/examples --pdf) || exit 1; \
+	done
 
 # $(call solve,NAME,COMMAND) writes NAME.tex, NAME.html and, where there is TeX, NAME.pdf.
 , := ,

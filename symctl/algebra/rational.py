@@ -96,9 +96,13 @@ def numerator_denominator(value: Expr, x: Expr, *, monic: bool = False) -> tuple
 
 
 def collected(value: Expr, x: Expr) -> Expr:
-    """One polynomial over another, in lowest terms."""
-    top, bottom = numerator_denominator(value, x)
-    return top / bottom
+    """One polynomial over another, in lowest terms, and with whole numbers if they are exact."""
+    top, bottom = fraction(value, x)
+    numbers = [term.as_coeff_Mul()[0] for c in (*top, *bottom) for term in Add.make_args(c)]
+    if all(number.is_Rational for number in numbers):
+        scale = math.lcm(*(number.q for number in numbers))
+        top, bottom = ([c * scale for c in part] for part in (top, bottom))
+    return polynomial(top, x) / polynomial(bottom, x)
 
 
 def relative_degree(value: Expr, x: Expr) -> int:

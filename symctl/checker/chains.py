@@ -93,7 +93,7 @@ class Chains:
             allowed = self.budget.allowed(self.knowledge.exact, sides, len(current.member.excerpt.text))
             with effort.limited(allowed, spare := self.budget.spare) as allowance:
                 judgement = self._link(chain, current, around, lone)
-            if allowance.is_spent and judgement.verdict == "wrong" and not judgement.diagnosis:
+            if allowance.is_spent and judgement.verdict == "wrong":
                 judgement = doubted("it could not be decided: the work is over the limit")
             self.budget.settle(
                 allowed + spare - allowance.left - allowance.spare,
@@ -126,8 +126,16 @@ class Chains:
             chain.links, chain.target = [], None
         elif chain.target is not None and current.forms and not current.member.cut:
             self._update_target(chain, chain.target, current, judgement, slip)
+        elif slip and current.forms and not links.has_operator(current.form):
+            self._believe_quotient(chain.head, current.form, slip)
         chain.links += [Link(current, slip)] if current.forms else []
         chain.length += 1
+
+    def _believe_quotient(self, head: Expression, form: Form, slip: int) -> None:
+        """After a slip in F(z)/z, the author goes on from z times what was found."""
+        match head.forms[:1]:
+            case (f.Quotient(f.Signal() as top, f.Name() as bottom),) if is_function(top):
+                self.knowledge.believe(top, f.Group(form) * bottom, slip)
 
     def _update_target(
         self, chain: Chain, target: Form, current: Expression, judgement: Judgement, slip: int | None
@@ -158,6 +166,7 @@ class Chains:
             return self._about_target(chain, chain.target, current, around)
         claimed = (
             not lone
+            or bool(before.source or current.source)
             or links.has_operator(before.form, current.form)
             or links.is_number(before.form + current.form)
         )

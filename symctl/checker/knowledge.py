@@ -13,7 +13,7 @@ from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES, VARIABLES, Context, signal_name, split_name, transform_name
 
 _MOST_SAMPLES = 200  # of one signal; each is looked at whenever the signal is evaluated
-_REMEMBERED = 40  # links
+_RECENT, _REMEMBERED = 6, 40  # links
 _USUAL_FACTORS = {"T", "T_s", "K"}
 
 
@@ -91,6 +91,9 @@ class Knowledge:
 
     def note_use(self, names: Iterable[str]) -> None:
         self._last_used |= dict.fromkeys(names, self.clock)
+
+    def is_recent(self, name: str) -> bool:
+        return self.clock - self._last_used.get(name, -_RECENT) < _RECENT
 
     def _retire(self, name: str) -> None:
         """A formula that nothing has built on for long belongs to another example. A number stays."""

@@ -122,7 +122,7 @@ _SPELT_OUT = frozenset("for or and with where if when so rad deg db hz khz ms se
 
 
 def _is_word(match: re.Match[str]) -> bool:
-    word, after = match[0], match.string[match.end() : match.end() + 4]
+    word, after = match[0], match.string[match.end() : match.end() + 4].partition("\n")[0]
     if word in _SHORT_WORDS:
         return not _OPERATOR.match(after.rstrip("(")) or (after[:1] == " " and word not in ("as", "at"))
     spelt = len(word) > 2 and word[1:].islower() and re.search("[aeiouyäöüé]", word.lower())

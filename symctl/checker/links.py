@@ -16,9 +16,9 @@ from symctl.checker.judgements import Judgement, confirmed, doubted, refuted
 from symctl.checker.knowledge import Knowledge, reach
 from symctl.checker.mistakes import RULES, Diagnosis, Slip, diagnose
 from symctl.checker.mistakes.slips import Mend
-from symctl.checker.rounding import numbers_in, significant
+from symctl.checker.rounding import new_decimals, numbers_in, significant
 from symctl.checker.surroundings import Surroundings
-from symctl.judge import Scope, holds
+from symctl.judge import Scope, holds, sampling
 from symctl.judge.verdicts import BY_ZERO, DIVERGES, Verdict
 from symctl.notation import forms as f
 from symctl.notation import trees
@@ -132,7 +132,7 @@ def blame(
             isinstance(trial.left, f.Signal) and telling and isinstance(trial.right, f.Signal)
         )
         telling = diagnosis is not None and alike and linked and not loose - used.signals - {"s", "z"}
-    elif not self_contained and not has_operator(trial.left) and len(reach(Scope(), trial.left).signals) > 1:
+    elif not self_contained and not has_operator(trial.left) and _holds_an_old_input(knowledge, trial):
         stale |= used.defined  # H(s)U(s) may mean another input than the last example had
     if loose and not telling:
         return doubted(f"{_listed(loose)} on one side only, with no definition", diagnosis)
@@ -155,6 +155,14 @@ def blame(
             else doubted(f"it could not be decided: {verdict.reason}")
         )
     return refuted(counter_example(outcome), diagnosis)
+
+
+def _holds_an_old_input(knowledge: Knowledge, trial: Trial) -> bool:
+    inputs = [x for x in reach(trial.scope, trial.left).defined if x[0].lower() in "uerx"]
+    is_put_in = bool(reach(Scope(), trial.right).signals)
+    return len(reach(Scope(), trial.left).signals) > 1 and any(
+        is_put_in or not knowledge.is_recent(x) for x in inputs
+    )
 
 
 def _listed(names: set[str]) -> str:
@@ -205,11 +213,19 @@ def _diagnosed(
 def _is_slip_of_digits(diagnosis: Diagnosis | None, trial: Trial) -> bool:
     """After ≈, a formula with decimals is a rounded one, and no other kind of approximation."""
     decimals = any(isinstance(x, f.Number) and not x.digits.isdigit() for x in trees.walk(trial.right))
-    return (
-        decimals
-        and diagnosis is not None
-        and diagnosis.name not in ("dropped-term", "extra-term", "rounding")
+    named = diagnosis is not None and diagnosis.name not in ("dropped-term", "extra-term", "rounding")
+    is_long = any(significant(x) > 2 for x in new_decimals(trial, False))
+    return decimals and (named or (is_long and not attempt(lambda: _agrees_at_rest(trial), True)))
+
+
+def _agrees_at_rest(trial: Trial) -> bool:
+    """A reduced model keeps the DC gain, and a signal without its transient keeps its late values."""
+    free = trial.scope.free(f.Listing((trial.left, trial.right)))
+    rest = {name: x for name, x in {"s": 1e-7, "z": 1 + 1e-7, "k": 40, "t": 40}.items() if name in free}
+    left, right = (
+        sampling.point_of(trial.scope, 0).evaluate(side, rest) for side in (trial.left, trial.right)
     )
+    return not rest or abs(left - right) < 0.1 * abs(left) or abs(left) + abs(right) < 1e-6
 
 
 def _loses_a_pole(outcome: Outcome) -> bool:

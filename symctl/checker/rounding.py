@@ -57,7 +57,8 @@ def numbers_in(form: Form) -> list[f.Number]:
 
 def new_decimals(trial: Trial, approximate: bool) -> list[f.Number]:
     """The numbers that were worked out for the right side, and so may be rounded."""
-    old, numbers = {x.digits for x in numbers_in(trial.left)}, numbers_in(trial.right)
+    earlier = (trial.left, *reach(trial.scope, trial.left).bodies)
+    old, numbers = {x.digits for form in earlier for x in numbers_in(form)}, numbers_in(trial.right)
     lone = approximate and len(numbers) == 1 and numbers[0] != f.ZERO and not trial.scope.free(trial.right)
     wholes = [x for x in numbers if lone or (approximate and len(x.digits) > 1 and x.digits != "10")]
     return [x for x in numbers if (not x.digits.isdigit() or x in wholes) and x.digits not in old]
@@ -196,7 +197,8 @@ class Gaps:
 
     def fit(self, slacks: Sequence[Slack]) -> list[float]:
         """The shifts, in last places, that best close all gaps at once. Of many ways, the least's mean."""
-        if len(slacks) > _MOST_FITTED:
+        transformed = any(isinstance(node, f.Transform) for node in self.trial.nodes)
+        if len(slacks) > (_MOST_FITTED // 2 if transformed else _MOST_FITTED):
             return []
         mp, step = self.point.mp, 1e-9
         shifts, many = mp.zeros(len(slacks), 1), False

@@ -1,6 +1,7 @@
 """The `symctl` command."""
 
 import gc
+import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -84,6 +85,7 @@ def _dispatch(words: Sequence[str]) -> int:
 
 def _run(command: str, words: Sequence[str]) -> int:
     if command in commands.COMMANDS:
+        logging.basicConfig(format="symctl: warning: %(message)s")
         return commands.run(words)
     if command.replace("-", "_") not in TASKS:
         raise unknown("command", command, completion.NAMES)

@@ -14,6 +14,8 @@ class Series(Compound):
 
     def __init__(self, arithmetic: Arithmetic, level: float, order: int, terms: Sequence[Value]) -> None:
         zeros = next((i for i, term in enumerate(terms) if term), len(terms))
+        if any(isinstance(term, Series) and term.end <= 0 for term in terms[:zeros]):
+            raise Exhausted("a series needs too many terms")  # nothing is known of it, so it is no zero
         self.arithmetic, self.level = arithmetic, level
         self.order, self.terms, self.end = order + zeros, terms[zeros:], order + len(terms)
 

@@ -166,10 +166,10 @@ def _lowered(subscript: str) -> str:
     return f"_{subscript}" if subscript.isalnum() and subscript.isascii() else f"_{{{subscript}}}"
 
 
-_PRINTER = PlainPrinter()
+PRINTER = PlainPrinter()
 
 
 def text(form: Form) -> str:
     if not hasattr(form, "_text"):
-        object.__setattr__(form, "_text", _PRINTER(form))
+        object.__setattr__(form, "_text", PRINTER(form))
     return form._text

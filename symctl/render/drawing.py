@@ -18,7 +18,7 @@ _SIDES = {"(": ("⎛⎜⎝", "⎞⎟⎠"), "[": ("⎡⎢⎣", "⎤⎥⎦"), "{":
 
 def drawn(form: Form, room: int, spell: Spell, tall: bool) -> Picture:
     """The form within the room: on several lines where `tall`, and broken between its terms if it must be."""
-    printer = _Drawer(spell) if tall else plain.text
+    printer = _Drawer(spell) if tall else plain.PRINTER
     pieces = [
         printer.picture(x) if isinstance(printer, _Drawer) else Picture([spell(x)])
         for x in printer.pieces(form)
@@ -61,7 +61,7 @@ class _Drawer(plain.PlainPrinter):
 
     def bracket(self, form: Form, bracket: str = "(") -> str:
         inner = self.picture(self(form))
-        return self.slot(_fenced(inner, bracket)) if inner.lines[1:] else plain.text.bracket(form, bracket)
+        return self.slot(_fenced(inner, bracket)) if inner.lines[1:] else plain.PRINTER.bracket(form, bracket)
 
     def factor(self, form: Form, printed: str) -> str:
         return printed

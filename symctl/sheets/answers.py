@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from sympy import Expr, Interval, Symbol, Union
 
 from symctl.algebra import rational, roots
 from symctl.api.derivation import Derivation
-from symctl.checker import inequalities
 from symctl.checker.chains import Line
 from symctl.checker.comparing import attempt, compare
 from symctl.checker.equivalents import value_of
@@ -34,6 +34,7 @@ _ASKED = {
     "stepinfo": ("overshoot", "settling_time"),
     "c2d_noise": ("Ad", "Bd", "Wd"),
 }
+_RATIONAL = ("c2d", "d2c", "feedback", "laplace", "tf", "ztrans")
 _NONE = re.compile(r"\b(?:no|not|none|never|unstable|infinite|undefined)\b|n't", re.IGNORECASE)
 _VERDICT = re.compile(r"\b(?:(marginal)|(unstable|not\s+(?:\w+\s+)?stable)|stable)", re.IGNORECASE)
 
@@ -66,10 +67,25 @@ def is_finished(task: str, form: Form, knowledge: Knowledge) -> bool:
             isinstance(x, f.Quotient) and isinstance(f.ungrouped(x.denominator), f.Sum)
             for x in trees.walk(f.terms_of(form)[0])
         )
+    if task in _RATIONAL and not all(map(_is_one_fraction, f.terms_of(form))):
+        return False
     return not has_operator(form) and (
         task != "partfrac"
         or all(attempt(partial(_is_partial, x, knowledge), False) for x in f.terms_of(form))
     )
+
+
+def _is_one_fraction(term: Form) -> bool:
+    """A rule that is put in and not multiplied out leaves fractions within a sum or within a fraction."""
+
+    def divides(node: Form) -> bool:
+        if not isinstance(node, f.Quotient):
+            return False
+        spread = isinstance(f.ungrouped(node.numerator), f.Sum)
+        return bool({"s", "z"} & set(trees.names(node if spread else node.denominator)))
+
+    holders = (x for x in trees.walk(term) if isinstance(x, f.Sum | f.Quotient))
+    return not any(divides(y) for x in holders for child in trees.children(x) for y in trees.walk(child))
 
 
 def _is_partial(term: Form, knowledge: Knowledge) -> bool:
@@ -110,18 +126,24 @@ def _branches(form: Form) -> list[Form]:
     return []
 
 
-def _has_range(value: Any, lines: Sequence[Line], knowledge: Knowledge) -> bool | None:
-    stated = [x.relation for x in lines if x.relation is not None and len(trees.names(x.relation)) == 1]
-    if not isinstance(value, Interval) or not stated or value.free_symbols:
+def _has_range(value: Interval | Union, lines: Sequence[Line], knowledge: Knowledge) -> bool | None:
+    """By the bounds that were stated last."""
+    stated: dict[str, list[Form]] = {"low": [], "high": []}
+    for relation in (x.relation for x in lines if x.relation is not None):
+        for (a, b), sign in zip(pairwise(relation.members), relation.signs, strict=True):
+            small, large = (a, b) if sign in "<≤" else (b, a)
+            stated["low"] += [small] * (isinstance(large, f.Name) and not trees.names(small))
+            stated["high"] += [large] * (isinstance(small, f.Name) and not trees.names(large))
+    if not any(stated.values()) or value.free_symbols:
         return None
-    name = f.Name(trees.names(stated[-1])[0])
+    intervals = value.args if isinstance(value, Union) else [value]
     ends = [
-        f.relate(name, sign, as_form(end) or f.ZERO)
-        for sign, end in ((">", value.inf), ("<", value.sup))
-        if end.is_finite
+        (side, x) for part in intervals for side, x in (("low", part.inf), ("high", part.sup)) if x.is_finite
     ]
-    return any(
-        attempt(lambda: bool(inequalities.follows(knowledge.exact, ends, x, True)), False)  # noqa: B023
-        for x in stated
-        if name in x.members
-    )
+    missing = [
+        (side, end)
+        for side, end in ends
+        if not any(compare(knowledge, [as_form(end) or f.ZERO], [x]) for x in stated[side][-len(intervals) :])
+    ]
+    # Whether negative gains may be left out is for the lecturer to say.
+    return None if missing and all(side == "low" and end < 0 for side, end in missing) else not missing

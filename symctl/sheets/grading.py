@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sympy import Expr
+from sympy import Expr, MatrixBase
 
 from symctl.api.derivation import Derivation
 from symctl.checker.chains import Line
@@ -37,8 +37,8 @@ class Grade:
     own: Expr | None = None
 
 
-def _knowledge(derivation: Derivation) -> tuple[Knowledge, set[str]]:
-    """What the question defines and what the answer's name must be, and the question's own formulas."""
+def _knowledge(derivation: Derivation, named: bool) -> tuple[Knowledge, set[str]]:
+    """What the question defines, with the answer if it is `named`; and the question's own formulas."""
     knowledge, steps = Knowledge(), derivation.steps
     chains = list(chains_in([block for step in steps if step.role == "problem" for block in step.body]))
     relations = [
@@ -55,7 +55,7 @@ def _knowledge(derivation: Derivation) -> tuple[Knowledge, set[str]]:
     period = derivation.solution.period
     if period is not None and period.is_number:
         knowledge.define(f.Name("T"), answers.as_form(period) or f.ONE)
-    for chain in boxed(steps)[-1:]:
+    for chain in boxed(steps)[-1:] if named else ():
         if chain.signs and (target := target_of(chain.members[0])):
             for scope in (knowledge.exact, knowledge.believed):
                 put(scope, target, chain.members[-1])
@@ -64,7 +64,17 @@ def _knowledge(derivation: Derivation) -> tuple[Knowledge, set[str]]:
 
 
 def grade(derivation: Derivation, text: str, file: str, format: str) -> Grade:
-    task, (knowledge, restated) = derivation.solution.task, _knowledge(derivation)
+    """Working is judged on its own. Where that earns less or explains nothing, it is held against the answer."""
+    alone = _grade(derivation, text, file, format, named=False)
+    if alone.share == 1:
+        return alone
+    held = _grade(derivation, text, file, format, named=True)
+    has_slip = any(x.verdict == "wrong" for x in alone.findings)
+    return alone if has_slip and alone.share >= held.share else held
+
+
+def _grade(derivation: Derivation, text: str, file: str, format: str, named: bool) -> Grade:
+    task, (knowledge, restated) = derivation.solution.task, _knowledge(derivation, named)
     lines = check_parts(Reader().parts(text, file, format), knowledge)
     own = [x for x in lines if not x.expression.forms or plain.text(x.expression.form) not in restated]
     distinct = list(
@@ -77,14 +87,14 @@ def grade(derivation: Derivation, text: str, file: str, format: str) -> Grade:
         x.finding for x in lines if x.finding.verdict in ("wrong", "unchecked") or x.finding.follows_slip
     ]
     sound = Fraction(right, right + slips) if right else Fraction(not slips)
-    if all(found):
+    last = next((x for x in reversed(own) if x.expression.forms), None)
+    if all(found) and not (last and (last.finding.verdict == "wrong" or last.finding.follows_slip)):
         return Grade(
             min(sound, _AFTER_A_SLIP) if slips else Fraction(1),
             "slipped" if slips else "right",
             False,
             findings,
         )
-    last = next((x for x in reversed(own) if x.expression.forms), None)
     finished = last is not None and answers.is_finished(task, last.expression.form, knowledge)
     result = _result(last, knowledge) if finished else None
     if slips and right and finished:
@@ -94,8 +104,9 @@ def grade(derivation: Derivation, text: str, file: str, format: str) -> Grade:
     )
     share = max(progress, Fraction(found.count(True), len(found)) * _AFTER_A_SLIP)
     # Without a wrong line to point at, a missing answer may only be one that was not recognised.
-    unexplained = not slips and (None in found or finished or not lines)
-    outcome = "wrong" if slips else "restated" if lines and not own else "unfinished"
+    contradicts = False in found and not isinstance(derivation.result, Expr | MatrixBase | list)
+    unexplained = not (slips or contradicts) and (None in found or finished or not lines)
+    outcome = "wrong" if slips or contradicts else "restated" if lines and not own else "unfinished"
     return Grade(share, outcome, doubts or unexplained, findings, result)
 
 

@@ -6,12 +6,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from symctl.checker.comparing import attempt
 from symctl.engine.options import Options
 from symctl.engine.steps import Block, Chain, Phrase, Row, Step, boxed, chains_in, phrase
 from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation import plain, reader, trees
+from symctl.notation.numerals import Style
+from symctl.notation.writer import Writer
 from symctl.render import prose
 from symctl.sheets.masking import without_results
 from symctl.sheets.sheet import Values, Wording
@@ -77,7 +80,8 @@ def short_answer(solved: Solved) -> str:
         f.relate(x.members[0], x.signs[-1], x.members[-1]) if x.signs else x.members[0]
         for x in boxed(solved.derivation.steps)
     ]
-    return "; ".join(map(plain.text, ends)) or str(solved.derivation.result)
+    result, write = solved.derivation.result, Writer(Style(decimals=solved.derivation.solution.decimals))
+    return "; ".join(map(plain.text, ends)) or attempt(lambda: plain.text(write(result)), str(result))
 
 
 def _assignments(values: Values) -> Iterator[f.Form]:

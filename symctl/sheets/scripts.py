@@ -13,7 +13,8 @@ _PROBLEM = re.compile(
 )
 _HEADING = re.compile(r"\s*(?:#+|\\(?:sub)*section\*?\{)\s*")
 _PART = re.compile(
-    rf"{_MARKUP}(?:part\s+\(?(\w+)\)?|\(?(\w{{1,3}})\))(?![-+*/^(]|\s*[-+*/^=])[\s.:*_}}\]]*", re.IGNORECASE
+    rf"{_MARKUP}(?:part\s+\(?(\w+)\)?|\(?(\w{{1,3}})\))(?![-+*/^(]|\s*(?:[+*/^=]|-\s))[\s.:*_}}\]]*",
+    re.IGNORECASE,
 )
 _VARIANT = re.compile(rf"{_MARKUP}variant\W{{0,3}}(\d{{1,4}})\b", re.IGNORECASE | re.MULTILINE)
 

@@ -22,7 +22,7 @@ class StateSpace:
         T: the sampling period.
 
     Example:
-        >>> StateSpace("[0 1; 0 0]", "[0; 1]", "[1 0]").transfer_matrix()
+        >>> symctl.StateSpace("[0 1; 0 0]", "[0; 1]", "[1 0]").transfer_matrix()
         Matrix([[s**(-2)]])
     """
 

@@ -22,7 +22,7 @@ class TransferFunction:
         T: the sampling period. With one, a constant is a discrete system.
 
     Example:
-        >>> lag = TransferFunction("1/(s+1)")
+        >>> lag = symctl.TransferFunction("1/(s+1)")
         >>> (2 * lag).feedback().expression
         2/(s + 3)
     """

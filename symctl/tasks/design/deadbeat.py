@@ -66,7 +66,10 @@ def deadbeat(
     )
     closed, error = _closed_loop(work, zeros, poles, lag)
     name, loop = f.Signal(work.fresh("C", "D"), _Z), f.Signal("G_cl", _Z)
-    value = rational.collected(closed / (error * function.value), z)
+    unstable = [x for x in found.poles if x.root == 1 or x in poles]
+    above = _without(closed, zeros) * roots.product([x for x in found.poles if x not in unstable], z)
+    below = _without(error, unstable) * roots.product([x for x in found.zeros if x not in zeros], z)
+    value = rational.collected(above / (found.gain * below), z)
     work.step(
         "deadbeat.controller",
         work.define(name, loop / (function.signal * (1 - loop)), write.factored(value, z), boxed=True),
@@ -93,6 +96,15 @@ def deadbeat(
 
 def _is_inside(work: Work, factor: Factor) -> bool:
     return stability.side(factor, z, work.signs.usual) == stability.INSIDE
+
+
+def _without(value: Expr, factors: list[Factor]) -> Expr:
+    """The value over factors that it holds. Among rounded numbers, they would not be seen to cancel."""
+    top, bottom = rational.fraction(value, z)
+    for factor in factors:
+        for _ in range(factor.power):
+            top = rational.divide(top, factor.coefficients)[0]
+    return rational.polynomial(top, z) / rational.polynomial(bottom, z)
 
 
 def _closed_loop(work: Work, zeros: list[Factor], poles: list[Factor], lag: int) -> tuple[Expr, Expr]:

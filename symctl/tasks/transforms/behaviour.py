@@ -25,7 +25,13 @@ def explain(work: Work, poles: Sequence[Factor], x: Expr) -> None:
         kind = "settles"
     elif verdict == "unstable" and not stability.count(poles, x, stability.OUTSIDE, work.signs):
         kind = "repeated"
-    work.remark(f"behaviour.{kind}", discrete=x == z, one=len(poles) == 1 and not poles[0].is_pair)
+    count, outside = (
+        sum(len(pole.roots) for pole in poles),
+        [p for p in poles if stability.side(p, x, work.signs) == stability.OUTSIDE],
+    )
+    work.remark(
+        f"behaviour.{kind}", discrete=x == z, one=count == 1, two=count == 2, all=len(outside) == len(poles)
+    )
 
 
 def check_start(work: Work, signal: f.Signal, transform: f.Signal, terms: list[Term]) -> None:

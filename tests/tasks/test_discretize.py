@@ -1,0 +1,74 @@
+from random import Random
+
+import numpy as np
+import pytest
+from scipy import signal
+
+import symctl
+from tests import oracles as o
+
+SCIPY = {
+    "zoh": "zoh",
+    "foh": "foh",
+    "tustin": "bilinear",
+    "forward": "euler",
+    "backward": "backward_diff",
+    "impulse": "impulse",
+}
+POINT = 1.3 + 0.7j
+
+
+def _response(top, bottom):
+    return np.polyval(np.ravel(top), POINT) / np.polyval(bottom, POINT)
+
+
+@pytest.mark.parametrize("order", range(1, 7))
+@pytest.mark.parametrize("method", SCIPY)
+def test_c2d_agrees_with_scipy(method, order):
+    random = Random(f"{method} {order}")
+    bottom, period = o.polynomial(random, order, o.IN_S), random.choice([0.2, 0.25, 0.4])
+    top = [random.randint(1, 5) for _ in range(random.randint(1, order + (method != "impulse")))]
+    scaled = {"scaled": True} if method == "impulse" else {}
+    found = symctl.c2d(o.ratio(top, bottom, "s"), method=method, T=period, **scaled).result
+    expected = signal.cont2discrete((top, list(map(float, bottom))), period, SCIPY[method])
+    assert o.at(found, z=POINT) == pytest.approx(_response(*expected[:2]), rel=1e-7)
+
+
+@pytest.mark.parametrize("method", ["tustin", "forward", "backward"])
+def test_the_route_through_time_gives_the_same(method):
+    derivation = symctl.c2d(
+        "(s + 2)/(s^2 + 3s + 5)", method=method, T=0.1, route="time", input="e", output="w"
+    )
+    expected = signal.cont2discrete(([1, 2], [1, 3, 5]), 0.1, SCIPY[method])
+    assert o.at(derivation.result, z=POINT) == pytest.approx(_response(*expected[:2]))
+    assert "w_k" in str(derivation)
+
+
+def test_a_fractional_delay_keeps_the_step_response():
+    found = symctl.c2d("e^(-0.25s)/(s + 1)", T=0.1).result
+    expected = [max(0, 1 - np.exp(0.25 - 0.1 * n)) for n in range(8)]
+    assert np.cumsum(o.samples(*o.coefficients(found), 8)) == pytest.approx(expected, abs=1e-12)
+
+
+def test_prewarping_is_exact_at_its_frequency():
+    found = symctl.c2d("10/(s + 10)", method="tustin", prewarp=10, T=0.2).result
+    assert o.at(found, z=np.exp(2j)) == pytest.approx(10 / (10j + 10))
+
+
+def test_matching_maps_the_roots_and_keeps_the_gain():
+    top, bottom = o.coefficients(symctl.c2d("6(s + 1)/((s + 2)(s + 3))", method="matched", T=0.1).result)
+    assert sorted(np.roots(bottom)) == pytest.approx(np.exp([-0.3, -0.2]))
+    assert sorted(np.roots(top)) == pytest.approx([-1, np.exp(-0.1)])
+    assert sum(top) / sum(bottom) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("method", ["zoh", "tustin", "forward", "backward"])
+def test_d2c_undoes_scipy(method):
+    top, bottom, _ = signal.cont2discrete(([1, 4], [1, 3, 2]), 0.5, SCIPY[method])
+    given = o.ratio([f"{x:.14f}" for x in top[0]], [f"{x:.14f}" for x in bottom], "z")
+    assert o.at(symctl.d2c(given, method=method, T=0.5).result, s=1j) == pytest.approx((4 + 1j) / (1 + 3j))
+
+
+def test_it_says_when_stability_or_causality_is_lost():
+    assert "unstable" in str(symctl.c2d("1/(s + 30)", method="forward", T=0.1))
+    assert symctl.c2d("s + 1", method="forward").answers["causal"] is False

@@ -1,0 +1,99 @@
+from random import Random
+
+import numpy as np
+import pytest
+from scipy import integrate, linalg, signal
+
+import symctl
+from tests import oracles as o
+from tests.tasks.test_discretize import SCIPY
+
+
+def _model(seed, order, inputs=1, outputs=1):
+    random = Random(f"{seed} {order}")
+    shapes = ((order, order), (order, inputs), (outputs, order), (outputs, inputs))
+    parts = [[[random.choice([0, 0, 1, -1, -2, 0.5]) for _ in range(m)] for _ in range(n)] for n, m in shapes]
+    return f"ss({', '.join(map(o.matrix, parts))})", [np.array(x, dtype=float) for x in parts]
+
+
+@pytest.mark.parametrize("order", [1, 2, 3, 4, 6])
+@pytest.mark.parametrize("method", ["zoh", "foh", "tustin", "forward", "backward"])
+def test_c2d_agrees_with_scipy(method, order):
+    text, parts = _model(method, order, 1 + order % 2, 1 + order // 4)
+    answers = symctl.c2d(text, method=method, T=0.1).answers
+
+    def response(a, b, c, d):
+        return c @ np.linalg.solve((1.3 + 0.7j) * np.eye(len(a)) - a, b) + d
+
+    expected = signal.cont2discrete(parts, 0.1, SCIPY[method])[:4]
+    found = [o.floats(answers[name]) for name in "ABCD"]
+    assert found[0] == pytest.approx(expected[0], abs=1e-10)
+    assert response(*found) == pytest.approx(response(*expected), abs=1e-10)
+
+
+@pytest.mark.parametrize("order", [2, 3, 4, 6])
+@pytest.mark.parametrize("method", ["laplace", "cayley-hamilton"])
+def test_expm_agrees_with_scipy(method, order):
+    a = _model(method, order)[1][0]
+    found = symctl.expm(o.matrix(a.tolist()), method=method).result
+    assert np.array([o.at(x, t=0.7) for x in found]) == pytest.approx(linalg.expm(0.7 * a).ravel(), abs=1e-9)
+
+
+@pytest.mark.parametrize("order", [1, 2, 3])
+@pytest.mark.parametrize("sensor", ["integrate", "average"])
+def test_covariances_agree_with_quadrature(sensor, order):
+    text, (a, g, c, _) = _model(sensor, order)
+    answers = symctl.c2d_noise(text, G=o.matrix(g.tolist()), W=2, V=3, T=0.5, sensor=sensor).answers
+    scale, q = 1 if sensor == "integrate" else 2, 2 * g @ g.T
+
+    def area(function, end=0.5):
+        return integrate.fixed_quad(lambda xs: np.stack([function(x) for x in xs], -1), 0, end, n=12)[0]
+
+    def moved(x):
+        return linalg.expm(a * x)
+
+    def theta(x):
+        return scale * c @ area(moved, x)
+
+    assert o.floats(answers["Wd"]) == pytest.approx(area(lambda x: moved(x) @ q @ moved(x).T), abs=1e-10)
+    assert o.floats(answers["Cd"]) == pytest.approx(theta(0.5), abs=1e-10)
+    assert o.floats(answers["Sd"]) == pytest.approx(area(lambda x: moved(x) @ q @ theta(x).T), abs=1e-10)
+    variance = area(lambda x: theta(x) @ q @ theta(x).T) + 3 * 0.5 * scale**2
+    assert o.floats(answers["Vd"]) == pytest.approx(variance, abs=1e-10)
+
+
+@pytest.mark.parametrize("form", ["phase-variable", "controller", "observer", "diagonal"])
+def test_each_form_has_the_transfer_function(form):
+    answers = symctl.ss("(2s^4 + s + 1)/((s + 1)^2(s^2 + 2s + 5))", form=form).answers
+    top, bottom = signal.ss2tf(*(o.floats(answers[name]) for name in "ABCD"))
+    assert [*top[0], *bottom] == pytest.approx([2, 0, 0, 1, 1, *np.polymul([1, 2, 1], [1, 2, 5])], abs=1e-9)
+
+
+def test_the_states_of_an_equation_are_position_and_speed():
+    answers = symctl.ss("2y'' + 6y' + 4y = u").answers
+    assert [o.floats(answers[x]).tolist() for x in "ABC"] == [[[0, 1], [-2, -3]], [[0], [0.5]], [[1, 0]]]
+
+
+def test_a_large_model_fits_the_page(typeset):
+    assert (
+        "Write the model"
+        in typeset(symctl.c2d(_model(0, 10)[0], T=0.1).render("document", figures=False)).text
+    )
+
+
+@pytest.mark.parametrize(
+    ("task", "given", "options", "message"),
+    [
+        ("c2d", "ss([0 1; 0 0], [0; 1; 1], [1 0], 0)", {}, "B"),
+        ("c2d", "ss(20, 1, 1, 0)", {"method": "tustin", "T": 0.1}, "matrix A has the eigenvalue"),
+        (
+            "c2d_noise",
+            "ss([0 1; 0 0], [0; 1], [1 0], 0)",
+            {"G": "[1 0; 0 1]", "W": "[1 2; 0 1]"},
+            "W.*symmetric",
+        ),
+    ],
+)
+def test_an_error_names_the_matrix(task, given, options, message):
+    with pytest.raises(symctl.SymctlError, match=message):
+        getattr(symctl, task)(given, **options)
