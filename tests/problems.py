@@ -11,9 +11,8 @@ PAIRS = {
     "z": ["z^2 - z + 0.5", "z^2 + 1", "z^2 - z + 1", "z^2 - 1.2z + 0.52", "z^2 - z - 1", "z^3 - 0.5z + 0.2"],
 }
 SIGNALS = {
-    "t": "1|t|t^2|e^(-2t)|t e^(-t)|sin(2t)|cos(3t)|e^(-t) sin(2t)|e^(-a t)|cos(w t)|Heaviside(t - 1)|sin(t + pi/3)".split(
-        "|"
-    ),
+    "t": "1|t|t^2|e^(-2t)|t e^(-t)|sin(2t)|cos(3t)|e^(-t) sin(2t)|e^(-a t)"
+    "|cos(w t)|Heaviside(t - 1)|sin(t + pi/3)".split("|"),
     "k": "1|k|k^2|0.5^k|k 0.8^k|(-1)^k|cos(pi k/3)|0.9^k sin(0.5k)|a^k|delta[k - 2]|u[k - 3]|2^(k - 1)".split(
         "|"
     ),
@@ -235,7 +234,8 @@ class Problems(Random):
 
 
 _AWKWARD = (
-    "0|3|x|1/x|x/x|(x - 1)/(x - 1)|(x + 1)/((x + 1)(x - 0.5))|1/x^3|1/(x - 1)^2|1/(x + 1)|(x + 1)/(x - 1)|x^2/(x + 2)"
+    "0|3|x|1/x|x/x|(x - 1)/(x - 1)|(x + 1)/((x + 1)(x - 0.5))|1/x^3|1/(x - 1)^2"
+    "|1/(x + 1)|(x + 1)/(x - 1)|x^2/(x + 2)"
     "|1/(x^2 + 1)^2|-1|1/(x + 0.000001)|1000000/(x + 1000)|1/((x + a)(x + b))|K/(x(x + a))|-2/(x + 0.5)"
 ).split("|")
 _OF_A_SYSTEM = {

@@ -53,7 +53,7 @@ def follows(scope: Scope, premises: Sequence[f.Relation], conclusion: f.Relation
 
 
 def sharp_bound(scope: Scope, premises: Sequence[f.Relation], conclusion: f.Relation) -> float | None:
-    """Where the premises put the bound, if they were solved for a name and its bound is looser than theirs."""
+    """Where the premises put the bound, if they were solved for a name and its bound is looser."""
     names, numbers = trees.names(conclusion), rounding.numbers_in(conclusion)
     if len(conclusion.members) != 2 or len(names) != 1 or len(numbers) != 1 or not float(numbers[0].digits):
         return None

@@ -113,10 +113,8 @@ def blame(
     trial, approximate = outcome.trial, current.member.sign == "≈"
     if not outcome.refuted:
         return _valueless(knowledge, outcome) or _undecided(knowledge, outcome, around.denied)
-    if before.member.cut or current.member.cut:
-        return doubted("the expression may go on beyond what was read")
-    if before.member.unit != current.member.unit and all(x.member.unit for x in (before, current)):
-        return doubted("the units differ")
+    if reason := _incomparable(before, current):
+        return doubted(reason)
     used = reach(trial.scope, f.Listing((trial.left, trial.right)))
     loose, stale = one_sided(trial), used.defined - knowledge.fresh
     self_contained = not one_sided(replace(trial, scope=Scope()))
@@ -155,6 +153,13 @@ def blame(
             else doubted(f"it could not be decided: {verdict.reason}")
         )
     return refuted(counter_example(outcome), diagnosis)
+
+
+def _incomparable(before: Expression, current: Expression) -> str:
+    if before.member.cut or current.member.cut:
+        return "the expression may go on beyond what was read"
+    differ = before.member.unit != current.member.unit and before.member.unit and current.member.unit
+    return "the units differ" if differ else ""
 
 
 def _holds_an_old_input(knowledge: Knowledge, trial: Trial) -> bool:

@@ -12,6 +12,8 @@ from symctl.judge.verdicts import Exhausted, Undecidable
 class Series(Compound):
     """Σ terms[i]·ε^(order + i), known up to ε^end. The first term is never zero."""
 
+    end: int
+
     def __init__(self, arithmetic: Arithmetic, level: float, order: int, terms: Sequence[Value]) -> None:
         zeros = next((i for i, term in enumerate(terms) if term), len(terms))
         if any(isinstance(term, Series) and term.end <= 0 for term in terms[:zeros]):

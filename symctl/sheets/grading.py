@@ -64,7 +64,7 @@ def _knowledge(derivation: Derivation, named: bool) -> tuple[Knowledge, set[str]
 
 
 def grade(derivation: Derivation, text: str, file: str, format: str) -> Grade:
-    """Working is judged on its own. Where that earns less or explains nothing, it is held against the answer."""
+    """Working is judged on its own. Where that earns less or finds no slip, it meets the answer."""
     alone = _grade(derivation, text, file, format, named=False)
     if alone.share == 1:
         return alone

@@ -49,10 +49,10 @@ def question(solved: Solved, values: Values, above: Wording, *, whole: bool = Fa
         for x in formulas
     )
     displays = [x for step in stated for x in step.body if not restates and _is_data(x)]
-    settled = [*(x for x in formulas if isinstance(x, f.Relation))]
+    settled: list[f.Form] = [x for x in formulas if isinstance(x, f.Relation)]
     settled += [x for chain in chains_in(displays) for x in chain.conditions]
     wanted = {name: x for name, x in values.items() if name in mentioned}
-    period = solved.derivation and solved.derivation.solution.period
+    period = solved.derivation.solution.period if solved.derivation else None
     if period is not None and period.is_number and (typed := values.get("T") or part.options.get("T")):
         wanted["T"] = typed
     known = {name for x in settled for name in trees.names(x)}
@@ -103,7 +103,7 @@ def _with_numbers(chain: Chain, values: Values) -> Chain:
     if not used:
         return chain
     work = Work(Options(let=used))
-    members, signs = [put_in(work, chain.members[0])], []
+    members, signs = [put_in(work, chain.members[0])], list[str]()
     for sign, member in zip(chain.signs, chain.members[1:], strict=True):
         if plain.text(filled := put_in(work, member)) != plain.text(members[-1]):
             members, signs = [*members, filled], [*signs, sign]

@@ -16,7 +16,8 @@ $1 = 2$
   \Z{k} &= \frac{z}{(z-1)^2} \label{a} \\
         &= \frac{z}{z^2 - 2z - 1}.
 \end{align}
-$\frac{1}{ = 2 + \unknown$ and $K_v = 1/T = 2\ \mathrm{s^{-1}}$, $\text{PM} = 180^\circ - 150^\circ = 30^\circ$
+$\frac{1}{ = 2 + \unknown$ and $K_v = 1/T = 2\ \mathrm{s^{-1}}$,
+$\text{PM} = 180^\circ - 150^\circ = 30^\circ$
 """
 
 

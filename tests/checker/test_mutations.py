@@ -1,4 +1,4 @@
-"""Generated derivations: every link of a clean one is confirmed, and a corrupted link is caught on its line."""
+"""Generated derivations: a clean one is confirmed throughout, and a corrupted link is caught."""
 
 from dataclasses import replace
 from random import Random

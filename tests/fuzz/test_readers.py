@@ -12,10 +12,15 @@ from symctl.notation import plain, reader
 from symctl.notation.vocabulary import Context
 from symctl.sheets import loading
 
-PLAIN = "s z k t T a K y[k] y(0) u 1 2 0 0.5 1e9 99999 + - * / ^ ( ) [ ] { } , ; = < ' | ! ... e j pi sin sqrt Z{ L^-1{ lim sum -> oo +- ~= => dy/dt ss( tf( _ ² ζ".split()
-LATEX = r"\frac \left( \right) \sum_{k=0}^{\infty} \int_0^T \lim_{z\to1} \mathcal{Z} \begin{bmatrix} \end{bmatrix} \\ & \dot \text{if} \Big|_{z=1} \cdots \sqrt \pm \Rightarrow \approx \end{cases} \begin{cases}".split()
-MARKUP = r"$ $$ \[ \] \begin{align} \end{align} % ``` <!-- --> # \newcommand{\a}{ \a \def\b#1{ \b \verb| \input{x} symctl: let expect skip".split()
-KEYS = "title text id task given marks vary require working method T let digits part problem version latex".split()
+PLAIN = """s z k t T a K y[k] y(0) u 1 2 0 0.5 1e9 99999 + - * / ^ ( ) [ ] { } , ; = < ' | ! ... e j pi
+sin sqrt Z{ L^-1{ lim sum -> oo +- ~= => dy/dt ss( tf( _ ² ζ """.split()
+LATEX = r"""\frac \left( \right) \sum_{k=0}^{\infty} \int_0^T \lim_{z\to1} \mathcal{Z} \begin{bmatrix}
+\end{bmatrix} \\ & \dot \text{if} \Big|_{z=1} \cdots \sqrt \pm \Rightarrow \approx
+\end{cases} \begin{cases} """.split()
+MARKUP = r"""$ $$ \[ \] \begin{align} \end{align} % ``` <!-- --> # \newcommand{\a}{ \a \def\b#1{ \b
+\verb| \input{x} symctl: let expect skip """.split()
+KEYS = """title text id task given marks vary require working method T let digits part problem version
+latex """.split()
 VALUES = [
     '"c2d"',
     '"1/(s+a)"',
