@@ -206,7 +206,8 @@ class Problems(Random):
         return self.pick(sampled, (self.equation()[0], {}))
 
     def _design(self):
-        plant = f"{self.pick(1, 2, 10)}/({self.pick('s', '(s + 1)', '(s + 0.5)')}{self.pick('', '(s + 5)', '(s + 3)')})"
+        gain, slow = self.pick(1, 2, 10), self.pick("s", "(s + 1)", "(s + 0.5)")
+        plant = f"{gain}/({slow}{self.pick('', '(s + 5)', '(s + 3)')})"
         demands = self.pick(
             {"zeta": self.pick(0.5, 0.7)},
             {"zeta": 0.7, "wn": self.pick(2, 4)},

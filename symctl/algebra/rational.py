@@ -53,10 +53,6 @@ def is_zero(value: Expr) -> bool:
     return abs(sum(numbers)) <= max(map(abs, numbers)) * NOISE
 
 
-def is_rational(value: Expr, x: Expr) -> bool:
-    return bool(value.is_rational_function(x))
-
-
 def ring_in(value: Expr, x: Expr) -> Ring:
     ring = Ring(value, x)
     if any(unknown.has(x) for unknown in ring.unknowns[1:]):

@@ -7,35 +7,16 @@ from sympy import Expr, Integer, S, ceiling
 
 from symctl import limits
 from symctl.algebra.rational import tidy
-from symctl.algebra.symbols import t, z
+from symctl.algebra.symbols import t
 from symctl.engine.steps import Chain
 from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
-from symctl.notation.forms import Form
-from symctl.tasks.transforms.forward import transform_terms
-from symctl.tasks.transforms.inverse_laplace import invert_laplace
 from symctl.tasks.transforms.splitting import folded, split_terms
 from symctl.tasks.transforms.term_writing import write_terms
 from symctl.tasks.transforms.terms import Term, delayed, grouped, merged, sampled, value_of
 
 _FURTHEST_ASSUMED = 12  # periods within which a symbolic delay is sought between assumptions
-
-
-def z_of_laplace(
-    work: Work,
-    function: Form,
-    value: Expr,
-    signal: f.Signal,
-    transform: Form,
-    *,
-    boxed: bool = False,
-    combine: bool = True,
-) -> Expr:
-    """Show Z{F(s)}. `function`, of this value, becomes `signal` in t, then `transform` in z."""
-    terms = invert_laplace(work, function, value, signal, boxed=False)
-    samples = sample_terms(work, signal, terms)
-    return transform_terms(work, transform, samples, z, boxed=boxed, sampled=True, combine=combine)
 
 
 def sample_terms(work: Work, signal: f.Signal, terms: Sequence[Term]) -> list[Term]:
