@@ -1,6 +1,9 @@
 """The errors that users meet."""
 
+import logging
 from collections.abc import Iterable
+
+LOG = logging.getLogger("symctl")  # for warnings
 
 Span = tuple[int, int]
 

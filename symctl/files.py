@@ -42,9 +42,21 @@ def encoding_of(data: bytes) -> str:
     return "latin-1"
 
 
+def is_guessed(encoding: str) -> bool:
+    """Nothing in a file tells one legacy code page from another."""
+    return not encoding.startswith("utf")
+
+
 def decode(data: bytes) -> str:
     """The text, without a byte-order mark and with every line ending as a newline."""
-    text = data.decode(encoding_of(data)).removeprefix("\ufeff")
+    encoding = encoding_of(data)
+    text = data.decode(encoding).removeprefix("\ufeff")
+    if is_guessed(encoding):
+        # One stray byte must not garble the rest of a file in UTF-8.
+        mixed = data.decode("utf-8-sig", errors="surrogateescape")
+        strays = {x for x in mixed if "\udc80" <= x <= "\udcff"}
+        if sum(x in strays for x in mixed) < sum(not x.isascii() for x in mixed) / 2:
+            text = mixed.translate({ord(x): bytes([ord(x) - 0xDC00]).decode(encoding) for x in strays})
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -29,3 +29,7 @@ def test_a_missing_file_or_folder_is_named(tmp_path):
         files.read_text(tmp_path / "absent")
     with pytest.raises(SymctlError, match="cannot write"):
         files.write_whole(tmp_path / "absent" / "file", "text")
+
+
+def test_a_stray_byte_does_not_garble_the_rest():
+    assert files.decode("für ζ ".encode() + b"\xe9") == "für ζ é"

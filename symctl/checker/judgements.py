@@ -13,6 +13,8 @@ from symctl.checker.rounding import new_decimals
 from symctl.notation import forms as f
 from symctl.notation import plain
 
+_LONG = 70  # characters of a line in which a reader would not find the change
+
 
 class Judgement(NamedTuple):
     """`slip` is the line of the wrong work from which this follows."""
@@ -66,6 +68,8 @@ def advice(diagnosis: Diagnosis | None) -> str:
         return ""
     mend = diagnosis.mend
     remark = f"{mend.remark[0].upper()}{mend.remark[1:]}." if mend.remark else ""
+    if mend.line and mend.part and mend.becomes and len(plain.text(mend.line)) > _LONG:
+        return f"{remark} Here {plain.text(mend.part)} should be {plain.text(mend.becomes)}.".lstrip()
     return f"{remark} It should read {plain.text(mend.line)}.".lstrip() if mend.line else remark
 
 

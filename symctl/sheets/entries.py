@@ -37,7 +37,8 @@ def identifier(value: Any) -> str:
 
 
 def marks(value: Any) -> Fraction:
-    number = _number(value)
+    is_quoted = isinstance(value, str) and re.fullmatch(r"[0-9]+(\.[0-9]+)?", value)
+    number = _number(Decimal(value) if is_quoted else value)
     if number < 0:
         raise SymctlError("marks cannot be negative")
     limits.enforce(float(number), _MOST_MARKS, "the number of marks")

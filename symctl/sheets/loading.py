@@ -10,7 +10,7 @@ from symctl import files
 from symctl.api.functions import options_of, signature_of
 from symctl.engine.options import Options
 from symctl.engine.registry import find
-from symctl.errors import SymctlError, unknown
+from symctl.errors import LOG, SymctlError, unknown
 from symctl.sheets import conditions, entries, references, scheme, toml
 from symctl.sheets.sheet import Mistake, Part, Problem, Sheet, Wording
 
@@ -61,7 +61,12 @@ class _Table:
 
 def load(path: Path) -> tuple[Sheet, list[Mistake]]:
     """The sheet with its sound problems, and the mistakes in the rest."""
-    source = files.read_text(path)
+    data = files.read_bytes(path)
+    source = files.decode(data)
+    if files.is_guessed(files.encoding_of(data)):
+        LOG.warning(
+            "%s is not in UTF-8, and is read as Western European text; if it is not, save it as UTF-8", path
+        )
     try:
         return read(source, str(path))
     except SymctlError as error:

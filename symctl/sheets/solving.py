@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -13,11 +12,9 @@ from symctl.checker.checking import check_parts
 from symctl.checker.documents.delimiters import formulas_and_prose
 from symctl.checker.documents.parts import Formula, Source
 from symctl.checker.documents.parts import Part as Passage
-from symctl.errors import SymctlError
+from symctl.errors import LOG, SymctlError
 from symctl.sheets import conditions, entries, references
 from symctl.sheets.sheet import Mistake, Part, Problem, Values
-
-LOG = logging.getLogger("symctl")
 
 
 @dataclass(frozen=True)

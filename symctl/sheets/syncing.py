@@ -13,10 +13,9 @@ from symctl import files
 from symctl.checker.documents import markup
 from symctl.checker.documents.parts import Directive, Source
 from symctl.engine.steps import Chain, Row, Solution, Step
-from symctl.errors import SymctlError
+from symctl.errors import LOG, SymctlError
 from symctl.render import formats
 from symctl.render.writer import Settings
-from symctl.sheets.solving import LOG
 
 STAMP_VERSION = 1
 _STAMP = re.compile(r"\s*(?:%|<!--) symctl: stamp (\d+) (\w+)[^\n]*\n")

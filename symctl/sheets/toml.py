@@ -9,6 +9,7 @@ from symctl.errors import SymctlError
 
 _TOKEN = re.compile(
     r"#.*|'''[\s\S]*?'{3,5}|'.*?'"  # comments and literal strings are passed over
+    r"|(?P<space>\u00a0)"
     r'|(?P<basic>"""(?:\\[\s\S]|[^\\])*?"{3,5}|"(?:\\.|[^"\\\n])*")'
 )
 _ESCAPE = re.compile(r"\\(?:\\[A-Za-z]?|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|[A-Za-z]+|[ \t]*\n|[\s\S])")
@@ -17,7 +18,9 @@ _AFTER_N = frozenset("nabla ne neg neq newline ni nicefrac noindent nonumber not
 
 def load(source: str) -> dict[str, Any]:
     """Decimals keep their digits."""
-    mended = _TOKEN.sub(lambda found: _mended(found) if found["basic"] else found[0], source)
+    mended = _TOKEN.sub(
+        lambda found: _mended(found) if found["basic"] else " " if found["space"] else found[0], source
+    )
     try:
         return tomllib.loads(mended, parse_float=Decimal)
     except RecursionError:

@@ -9,10 +9,9 @@ from random import Random
 from typing import Generic, NamedTuple, TypeVar
 
 from symctl import limits
-from symctl.errors import SymctlError
+from symctl.errors import LOG, SymctlError
 from symctl.sheets.references import ASSIGNMENT
 from symctl.sheets.sheet import Mistake, Problem, Sheet, Values
-from symctl.sheets.solving import LOG
 
 T = TypeVar("T")
 MOST_VARIANTS = 9_999

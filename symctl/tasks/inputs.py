@@ -130,6 +130,7 @@ def read_function(
     top, bottom = work.substituted(parts.numerator), work.substituted(parts.denominator)
     if top.is_Matrix or bottom.is_Matrix:
         raise SymctlError("expected a function of s or z, not a matrix; for a model, write ss(A, B, C, D)")
+    _require_finite(top, bottom)
     if bottom == 0:
         raise SymctlError("the expression divides by zero")
     x = _variable(top, bottom, variables, own_name, parts.discrete)
@@ -144,6 +145,11 @@ def read_function(
     chosen = own_name.name if own_name else work.fresh(names[x == z], *"FGHXY")
     form = form or _written(work, parts, x)
     return Function(chosen, x, form, top, bottom, split, system if isinstance(system, StateSpace) else None)
+
+
+def _require_finite(*values: Expr) -> None:
+    if any(x.has(S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN) for x in values):
+        raise SymctlError("the expression holds an infinity, and so has no value")
 
 
 def names_in(work: Work, given: Given) -> set[str]:
@@ -336,6 +342,7 @@ def read_signal(work: Work, given: Given, variables: str = "kt", *, name: str = 
     value = work.evaluate(form, source)
     if value.is_Matrix:
         raise SymctlError("expected a signal, not a matrix")
+    _require_finite(value)
     chosen = left.name if left else work.fresh(name, *"fgxh")
     signal = work.write.sequence(chosen) if found == "k" else f.Signal(chosen, f.Name("t"))
     return TimeSignal(chosen, work.k if found == "k" else t, form, value, signal)

@@ -76,6 +76,34 @@ def test_a_task(task, text):
         str(getattr(symctl, task)(text))
 
 
+def _formulas(*atoms):
+    shapes = "({}) + ({})|({}) - ({})|({})({})|({})/({})|({})^({})|sin({}) {}|e^({}) {}|sqrt({}) + {}".split(
+        "|"
+    )
+    leaves = st.sampled_from([*atoms, *atoms, "0", "1", "2", "-1", "0.5", "a", "T", "j", "pi", "oo"])
+    return st.recursive(leaves, lambda x: st.builds(str.format, st.sampled_from(shapes), x, x), max_leaves=5)
+
+
+@pytest.mark.parametrize(
+    "task", "partfrac ilaplace iztrans laplace ztrans c2d stability poles margin".split()
+)
+@given(st.data())
+def test_a_task_on_any_formula(task, data):
+    text = data.draw(_formulas({"laplace": "t", "ztrans": "k", "iztrans": "z"}.get(task, "s")))
+    with _result_or_refusal():
+        str(getattr(symctl, task)(text))
+
+
+@given(
+    _formulas("z", "k"),
+    _formulas("z", "k"),
+    st.sampled_from(["{} = {} = 1", "Z{{{}}} = {}", "{} < 1 => z < {}"]),
+)
+def test_the_checker_on_any_formula(left, right, claim):
+    with _result_or_refusal():
+        symctl.check(claim.format(left, right), "text").render("html")
+
+
 @pytest.mark.parametrize("format", ["latex", "markdown", "text", "org", "notebook"])
 @given(_typed(PLAIN, LATEX, MARKUP), _typed(PLAIN, LATEX), _typed(PLAIN))
 def test_the_checker(format, prose, left, right):

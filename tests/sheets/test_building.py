@@ -123,3 +123,8 @@ def test_an_interrupted_build_leaves_whole_files(sheet, tmp_path, monkeypatch):
 def test_a_folder_that_cannot_be_written_is_named(sheet, tmp_path, capsys):
     assert main(["build", str(sheet(SHEET)), "-o", str(tmp_path / "sheet.toml" / "out")]) == 2
     assert "cannot make the folder" in capsys.readouterr().err
+
+
+def test_a_guessed_code_page_is_warned_of(sheet, tmp_path, caplog):
+    symctl.build(sheet(SHEET.replace("marks = 7", 'marks\u00a0= "7"'), "cp1252"), tmp_path, format="text")
+    assert "not in UTF-8" in caplog.text

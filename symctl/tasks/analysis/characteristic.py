@@ -68,7 +68,14 @@ def read_characteristic(work: Work, given: Given, parameter: str | None) -> Char
             kind="equation" if bottom.has(x) else "polynomial",
             **asked,
         )
-        return _defined(work, top, x, "cleared" if bottom.has(x) else "given", None, name)
+        return _defined(
+            work,
+            top if bottom.has(x) else top / bottom,
+            x,
+            "cleared" if bottom.has(x) else "given",
+            None,
+            name,
+        )
     work.problem("stability.problem", function.stated(work), kind="system", **asked)
     if x.name == "z" and rational.relative_degree(function.value, x) < 0:
         work.remark("stability.not_causal")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from sympy import Expr
+from sympy import Expr, I
 
 from symctl.algebra import rational
 from symctl.algebra.numbers import numeric
@@ -64,7 +64,7 @@ def read_plant(
 def require_numbers(value: Expr, what: str) -> None:
     if names := sorted({x.name for x in value.free_symbols} - {"s", "z"}):
         raise SymctlError(f"{what} needs numbers: give {', '.join(names)} a value with let")
-    if value.has(1j):
+    if value.has(I):
         raise SymctlError(f"{what} needs real coefficients")
 
 

@@ -48,6 +48,10 @@ def stability(
     problem = read_characteristic(work, given, parameter)
     x, coefficients = problem.variable, problem.coefficients
     symbols = sorted({symbol for c in coefficients for symbol in c.free_symbols}, key=str)
+    if any(c.has(S.ImaginaryUnit) for c in coefficients) and (symbols or method not in (None, "roots")):
+        raise SymctlError(
+            "with complex coefficients, only the roots of a polynomial in numbers can be examined"
+        )
     tabular = "jury" if x == z else "routh"
     chosen = choose("method", method or (tabular if symbols else "roots"), _METHODS, _ALIASES)
     if chosen in ("jury", "bilinear") and x != z:

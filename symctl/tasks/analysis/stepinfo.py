@@ -45,6 +45,8 @@ def stepinfo(work: Work, given: Given, *, band: Given = 2, T: Given = None) -> A
     plant = read_plant(work, given, T, ("G", "H"), delays=True)
     work.problem("stepinfo.problem", *plant.stated(), band=work.write(100 * width))
     function = plant.derive()
+    if function.value.has(S.ImaginaryUnit):
+        raise SymctlError("a step response needs real coefficients")
     x, value = function.variable, function.rational
     if rational.relative_degree(value, x) < 0:
         raise SymctlError("the system is not proper, so it has no ordinary step response")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import keyword
 
-from sympy import Expr, Symbol, ccode, pycode
+from sympy import Expr, I, Symbol, ccode, pycode
 
 from symctl.algebra.numbers import to_mp
 from symctl.errors import SymctlError
@@ -47,7 +47,7 @@ def code_of(recursion: Recursion, language: str) -> str:
 def _number(value: Expr, language: str) -> str:
     if value.is_number and not to_mp(value).imag:
         return repr(float(to_mp(value)))
-    if value.has(1j) or not value.free_symbols:
+    if value.has(I) or not value.free_symbols:
         raise SymctlError("code needs real coefficients")
     text = ccode(value) if language == "c" else pycode(value)
     return text if value.is_Symbol else f"({text})"
