@@ -55,7 +55,7 @@ def _scanned(condition: Expr, parameter: Expr, low: Expr) -> list[Expr]:
     for part in rational.above_below(rational.tidy(condition)):
         value = evaluator(part, parameter)
         for (a, before), (b, after) in pairwise((x, value(to_mp(x))) for x in places):
-            if before * after < 0:
+            if not (before.imag or after.imag) and before * after < 0:
                 size, bracket = abs(before), (to_mp(a), to_mp(b))
                 scaled = partial(_scaled, value, size)
                 found.append(from_mp(mp.findroot(scaled, bracket, solver="anderson", verify=False)))

@@ -26,7 +26,8 @@ def by_roots(work: Work, problem: Characteristic, settling: bool) -> stability.S
     rows, claims = [], []
     for root in found:
         side = stability.side(root, x)
-        assert side is not None
+        if side is None:
+            raise SymctlError("it cannot be told on which side of the boundary a root lies")
         size = write.compact(roots.modulus(root.root) if x == z else rational.real_imaginary(root.root)[0])
         measure = f.call("abs" if x == z else "Re", write.compact(root.root))
         claims += [f.relate(measure, "=", size), f.relate(write.exact(_beyond(root, x)), _SIGNS[side], 0)]
