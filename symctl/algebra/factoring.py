@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from sympy import Expr, I, Mul, S
 
+from symctl.algebra import univariate
 from symctl.algebra.cancelling import linear_unknown, lowest_terms
 from symctl.algebra.rational import above_below, ring_in, tidy
 from symctl.algebra.rings import Factors, Polynomial, Ring
@@ -60,6 +61,9 @@ def factors(value: Expr) -> tuple[Expr, tuple[tuple[Expr, int], ...]]:
 @lru_cache(maxsize=1024)
 def monic_factors(value: Expr, x: Expr) -> tuple[Expr, tuple[tuple[tuple[Expr, ...], int], ...]]:
     """The gain, and the coefficients of each monic factor in x with its positive or negative power."""
+    plain = univariate.product_of(value, x)
+    if plain and all(len(polynomial) <= _DEGREE for polynomial in plain.powers):
+        return univariate.monic_factors(plain)
     if value.has(I):  # conjugate factors may have been typed apart
         top, bottom = map(tidy, above_below(tidy(value)))
         value = value if (top / bottom).has(I) else top / bottom

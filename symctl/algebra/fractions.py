@@ -1,12 +1,22 @@
 """Partial fractions, by arithmetic modulo each factor of the denominator."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 from sympy import Add, Expr, Mul, S
 
-from symctl.algebra.rational import divide, evaluate, fraction, multiply, polynomial, tidy, total
-from symctl.algebra.roots import Factor
+from symctl.algebra.rational import (
+    add,
+    derivative,
+    divide,
+    evaluate,
+    fraction,
+    multiply,
+    polynomial,
+    tidy,
+    total,
+)
+from symctl.algebra.roots import Factor, product
 
 
 @dataclass(frozen=True)
@@ -69,3 +79,15 @@ def _inverse(residue: list[Expr], base: list[Expr]) -> list[Expr]:
     (a, b), (_, p, q) = residue, base
     norm = tidy(b**2 - a * b * p + a**2 * q)
     return [tidy(-a / norm), tidy((b - a * p) / norm)]
+
+
+def differentiated(top: list[Expr], poles: list[Factor], x: Expr, order: int) -> Expr:
+    """A derivative of top/∏poles. Each differentiation raises the power of every pole by one."""
+    bases = [list(pole.coefficients) for pole in poles]
+    for done in range(order):
+        terms = [reduce(multiply, bases, derivative(top))]
+        for n, pole in enumerate(poles):
+            slope = [c * -(pole.power + done) for c in derivative(bases[n])]
+            terms.append(reduce(multiply, [slope, *bases[:n], *bases[n + 1 :]], top))
+        top = add(terms)
+    return polynomial(top, x) / product([replace(pole, power=pole.power + order) for pole in poles], x)

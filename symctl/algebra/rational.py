@@ -2,11 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 
 from sympy import Add, Expr, I, Mul, Rational, S, cos, exp, sin
 
+from symctl.algebra import univariate
 from symctl.algebra.cancelling import lowest_terms
 from symctl.algebra.numbers import NOISE, numeric, to_mp
 from symctl.algebra.rings import Factors, Polynomial, Ring
@@ -70,6 +72,8 @@ def fraction(value: Expr, x: Expr, *, monic: bool = False) -> tuple[list[Expr], 
 
 @lru_cache(maxsize=512)
 def _fraction(value: Expr, x: Expr) -> tuple[tuple[Expr, ...], ...]:
+    if plain := univariate.product_of(value, x):
+        return univariate.fraction(plain)
     ring = ring_in(value, x)
     top, factors = lowest_terms(ring, *ring.fraction(ring.value))
     return tuple(tuple(map(ring.expr, ring.by_powers(part))) for part in (top, ring.product(factors)))
@@ -121,6 +125,11 @@ def at(value: Expr, x: Expr, point: Expr) -> Expr:
 
 
 def evaluate(coefficients: Sequence[Expr], point: Expr) -> Expr:
+    if point.is_Rational and all(c.is_Rational for c in coefficients):
+        top, bottom = 0, 1
+        for c in coefficients:
+            top, bottom = top * point.p * c.q + c.p * bottom * point.q, bottom * point.q * c.q
+        return Rational(top, bottom)
     if not point.is_Number or not all(c.is_Number for c in coefficients):
         return tidy(polynomial(coefficients, point))
     return total([c * point**n for n, c in enumerate(reversed(coefficients))])
@@ -141,6 +150,16 @@ def total(terms: Sequence[Expr]) -> Expr:
     return tidy(result)
 
 
+def trimmed(coefficients: Sequence[Expr]) -> list[Expr]:
+    """Without leading zeros."""
+    return list(coefficients[next((n for n, c in enumerate(coefficients) if c != 0), -1) :]) or [S.Zero]
+
+
+def add(polynomials: Iterable[Sequence[Expr]]) -> list[Expr]:
+    columns = zip_longest(*(reversed(p) for p in polynomials), fillvalue=S.Zero)
+    return trimmed([total(column) for column in columns][::-1])
+
+
 def multiply(left: Sequence[Expr], right: Sequence[Expr]) -> list[Expr]:
     return [
         total([a * right[n - i] for i, a in enumerate(left) if 0 <= n - i < len(right)])
@@ -159,6 +178,11 @@ def divide(top: Sequence[Expr], bottom: Sequence[Expr]) -> tuple[list[Expr], lis
                 total([a, -factor * b]) for a, b in zip(rest, bottom[1:], strict=False)
             ]
     return quotient, rest
+
+
+def derivative(coefficients: Sequence[Expr]) -> list[Expr]:
+    degree = len(coefficients) - 1
+    return [c * (degree - n) for n, c in enumerate(coefficients[:-1])] or [S.Zero]
 
 
 def samples(value: Expr, x: Expr, count: int) -> list[Expr]:

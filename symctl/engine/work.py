@@ -25,6 +25,7 @@ from symctl.notation.vocabulary import Context
 Member: TypeAlias = Any
 
 _MOST_DIGITS = 30
+_USUAL = [f.relate(f.Name(name), sign, 0) for name, sign in ("k≥", "n≥", "t≥", "t>")]
 
 
 class Work(Reading):
@@ -160,26 +161,22 @@ class Work(Reading):
         steps = [step for level in (*self._outer, self.steps) for step in level]
         shown = (x for step in reversed(steps) for x in reversed(step.body) if isinstance(x, Chain))
         earlier = next((x for x in shown if x.members[0] == chain.members[0]), None)
-        same = (
-            earlier
-            and len(chain.members) == 2
-            and plain.text(earlier.members[-1]) == plain.text(chain.members[1])
-        )
+        same = earlier and len(chain.members) == 2 and plain.read_alike(earlier.members[-1], chain.members[1])
         return None if same else chain
 
     def identity(self, formula: str, *, conditions: Sequence[Form] = (), **names: str) -> Chain:
         """A general formula, judged on its own, then put in this problem's letters and any other `names`."""
         renamed = {"k": self.write.style.index, "T": self.T.name, **names}
-        relation = trees.rename(_general(formula), renamed)
+        relation = trees.rewrite(_general(formula), self._restyled)
+        if any(old != new for old, new in renamed.items()):
+            relation = trees.rename(relation, renamed)
         self._claims += 1
-        return self._admit(self._linked([self._restyled(relation)], conditions, "", False, shorten=False))
+        return self._admit(self._linked([relation], conditions, "", False, shorten=False))
 
-    def _restyled(self, form: Form) -> Form:
-        style = self.write.style
-        form = trees.map_children(form, self._restyled)
+    def _restyled(self, form: Form) -> Form | None:
         if not isinstance(form, f.Signal) or form.indexing == "(":
-            return form
-        singular = form.name in (f.STEP, f.IMPULSE)
+            return None if f.Signal in trees.kinds(form) else form
+        style, singular = self.write.style, form.name in (f.STEP, f.IMPULSE)
         return replace(form, indexing="[" if singular and style.indexing == "_" else style.indexing)
 
     def row(self, chains: Iterable[Chain]) -> Row:
@@ -207,11 +204,10 @@ class Work(Reading):
 
     def _under(self, conditions: Sequence[Form]) -> Scope:
         """The scope with those conditions that the judge's points would not meet anyway."""
-        usual = [f.relate(f.Name(name), sign, 0) for name, sign in ("k≥", "n≥", "t≥", "t>")]
         binding = [
             x
             for x in conditions
-            if isinstance(x, f.Relation) and x not in usual and x not in self.scope.assumptions
+            if isinstance(x, f.Relation) and x not in _USUAL and x not in self.scope.assumptions
             if set(x.signs) <= set("<≤>≥") and not self.scope.free(x) & {"s", "z"}
         ]
         if not binding:
@@ -231,18 +227,18 @@ class Work(Reading):
         members: list[Form] = []
         signs: list[str] = []
         notes: list[Phrase | None] = []
-        sign, last = "=", ""
+        sign = "="
         for item in _flattened(items):
             if isinstance(item, str):
                 sign = item
                 continue
             member, note = item if isinstance(item, tuple) else (item, None)
             form = self.write(member)
-            if (text := plain.text(form)) != last or sign != "=":
+            if sign != "=" or not (members and plain.read_alike(members[-1], form)):
                 signs += [_sign(members[-1], sign, form)] if members else []
                 notes += [note] if members else []
                 members.append(form)
-            sign, last = "=", text
+            sign = "="
         if shorten and self.brief and len(members) > 3 and set(signs) <= {"=", "≈"}:
             members, notes = [*members[:2], members[-1]], []
             signs = [signs[0], _sign(members[1], "=", members[2])]

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, reduce
 from operator import add
 from typing import Any, TypeAlias
 
 from mpmath import MPContext
-from mpmath.libmp import mpf_mul, mpf_sum, round_nearest
+from mpmath.libmp import mpf_sum, round_nearest
 
 from symctl.judge import effort
 
 Value: TypeAlias = Any  # an mpmath number, a Series, a Ratio or a Grid
-# Sign, mantissa, exponent and bit count. Most of the work is real sums, which are twice as fast on these.
+# Sign, mantissa, exponent and bit count. Most of the work is real sums, which are far faster on these.
+# Zero has no mantissa and no exponent; an infinity has only the exponent.
 _Raw: TypeAlias = tuple[int, int, int, int]
 
 BITS_PER_DIGIT = math.log2(10)
@@ -34,23 +35,20 @@ class Arithmetic:
 
     def __init__(self, digits: int) -> None:
         self.mp = _context(digits)
-        self.digits = self.trusted = digits
+        self.digits = digits
+        self._trust(digits)
         self.zero, self.one = self.mp.zero, self.mp.one
-        self.levels = 0
+        self.levels, self._bits = 0, self.mp.prec
 
     def coarsen(self, digits: int) -> None:
         """Take note of a number that is good to only so many digits."""
-        self.trusted = min(self.trusted, digits)
+        if digits < self.trusted:
+            self._trust(digits)
 
-    @property
-    def noise(self) -> float:
-        """In bits below the terms of a sum."""
-        return _NOISE * self.trusted * BITS_PER_DIGIT
-
-    @property
-    def tolerance(self) -> float:
-        """In bits below the values compared."""
-        return _TOLERANCE * self.trusted * BITS_PER_DIGIT
+    def _trust(self, digits: int) -> None:
+        self.trusted = digits
+        self.noise = _NOISE * digits * BITS_PER_DIGIT  # in bits below the terms of a sum
+        self.tolerance = _TOLERANCE * digits * BITS_PER_DIGIT  # in bits below the values compared
 
     def new_level(self) -> int:
         self.levels += 1
@@ -59,9 +57,8 @@ class Arithmetic:
     def sum(self, terms: Sequence[Value]) -> Value:
         if len(terms) < 2:
             return terms[0] if terms else self.zero
-        raw = [getattr(term, "_mpf_", None) for term in terms]
-        if None not in raw and all(x[1] for x in raw if x):
-            return self._real_sum(raw)  # type: ignore[arg-type]
+        if (raw := _finite_reals(terms)) is not None:
+            return self._real_sum([x for x in raw if x[1]])
         if any(isinstance(term, Compound) for term in terms):
             return reduce(add, terms)
         effort.spend(len(terms))
@@ -69,26 +66,41 @@ class Arithmetic:
         return self.zero if size(total) < max(map(size, terms)) - self.noise else total
 
     def _real_sum(self, terms: list[_Raw]) -> Value:
+        """Of terms that are not zero."""
+        if not terms:
+            return self.zero
         effort.spend(len(terms))
-        total = mpf_sum(terms, self.mp.prec, round_nearest)
-        largest = max(exponent + bits for _, _, exponent, bits in terms)
-        return self.zero if total[2] + total[3] < largest - self.noise else self.mp.make_mpf(total)
+        total = mpf_sum(terms, self._bits, round_nearest)
+        least = total[2] + total[3] + self.noise
+        for _, _, exponent, bits in terms:
+            if exponent + bits > least:
+                return self.zero
+        return self.mp.make_mpf(total)
 
-    def dot(self, left: Iterable[Value], right: Iterable[Value]) -> Value:
-        pairs = [(a, b) for a, b in zip(left, right, strict=False) if a and b]
-        try:
-            products = [mpf_mul(a._mpf_, b._mpf_) for a, b in pairs]
-        except AttributeError:
-            products = []
-        if products and all(product[1] for product in products):
+    def dot(self, left: Sequence[Value], right: Sequence[Value]) -> Value:
+        """As far as the shorter goes."""
+        products = []
+        for a, b in zip(left, right, strict=False):
+            try:
+                (sign, top, exponent, bits), other = a._mpf_, b._mpf_
+            except AttributeError:
+                break
+            if top and other[1]:
+                products.append((sign ^ other[0], top * other[1], exponent + other[2], bits + other[3] - 1))
+            elif (exponent and not top) or (other[2] and not other[1]):
+                break
+        else:
             return self._real_sum(products)
-        return self.sum([a * b for a, b in pairs])
+        return self.sum([a * b for a, b in zip(left, right, strict=False) if a and b])
 
     def is_close(self, left: Value, right: Value) -> bool:
         return left == right or size(left - right) < max(size(left), size(right)) - self.tolerance
 
     def whole(self, value: Value) -> int | None:
         """The value as an integer, if it is one."""
+        sign, mantissa, exponent, bits = getattr(value, "_mpf_", (0, 0, -1, 0))
+        if 0 <= exponent <= 64 - bits:
+            return -(mantissa << exponent) if sign else mantissa << exponent
         if isinstance(value, Compound) or not self.mp.isfinite(value) or size(value) > 64:
             return None
         nearest = int(self.mp.nint(value.real))
@@ -97,6 +109,17 @@ class Arithmetic:
     def real(self, value: Value) -> Value | None:
         """The value without an imaginary part, if that is only noise."""
         return value.real if self.is_close(value, value.real) else None
+
+
+def _finite_reals(values: Sequence[Value]) -> list[_Raw] | None:
+    try:
+        raw = [value._mpf_ for value in values]
+    except AttributeError:
+        return None
+    for _, mantissa, exponent, _ in raw:
+        if exponent and not mantissa:
+            return None
+    return raw
 
 
 def size(value: Value) -> float:

@@ -44,7 +44,7 @@ def equal(left: Form, right: Form, scope: Scope, *, hasty: bool = False) -> Verd
     """
     if isinstance(left, f.Listing) or isinstance(right, f.Listing):
         return _equal_listings(left, right, scope)
-    calls = {x.function for side in (left, right) for x in trees.walk(side) if isinstance(x, f.Call)}
+    calls = trees.functions(left, right)
     test = partial(_equal_at, left, right)
     # Analytic sides that agree to twenty digits at a random point agree everywhere.
     is_analytic = not (calls & _BRANCHING or scope.integers or scope.assumptions)
@@ -89,13 +89,11 @@ def decide(
             return verdict
         passed = True
         drawn = sampling.point_of(scope, seed).values
-        if (one_suffices and not drawn.keys() & set(INDICES)) or not (drawn or _has_signals(forms)):
+        if (one_suffices and not drawn.keys() & set(INDICES)) or not (
+            drawn or f.Signal in trees.kinds(*forms)
+        ):
             break
     return YES if passed else Verdict("undecided", reason=undefined)
-
-
-def _has_signals(forms: Sequence[Form]) -> bool:
-    return any(isinstance(node, f.Signal) for form in forms for node in trees.walk(form))
 
 
 def _settle(test: Callable[[Point], Verdict], scope: Scope, seed: int, hasty: bool) -> Verdict:
@@ -167,14 +165,13 @@ def _at_instants(point: Point, forms: Sequence[Form], test: Callable[[Bound], Ve
 
 
 def _equal_at(left: Form, right: Form, point: Point) -> Verdict:
-    nodes = [node for side in (left, right) for node in trees.walk(side)]
-    dotted = any(isinstance(node, f.Dots) for node in nodes)
-    signs = (1, -1) if any(isinstance(node, f.PlusMinus) for node in nodes) else ()
+    kinds = trees.kinds(left, right)
+    dotted = f.Dots in kinds
 
     def test(bound: Bound) -> Verdict:
         if dotted:
             pairs = dots.coefficient_pairs(point, left, right, bound)
-        elif signs:
+        elif f.PlusMinus in kinds:
             pairs = _branches(point, left, right, bound)
         else:
             pairs = [(point.evaluate(left, bound), point.evaluate(right, bound))]
@@ -183,10 +180,10 @@ def _equal_at(left: Form, right: Form, point: Point) -> Verdict:
     if dotted:
         return test({})
     verdict = _at_instants(point, (left, right), test)
-    impulsive = any(
-        isinstance(x, f.Transform) or (isinstance(x, f.Signal) and x.name == f.IMPULSE) for x in nodes
-    )
-    if verdict and impulsive and "t" in point.scope.free(left) | point.scope.free(right):
+    if not verdict or "t" not in point.scope.free(left) | point.scope.free(right):
+        return verdict
+    nodes = trees.walk(left) + trees.walk(right)
+    if f.Transform in kinds or any(isinstance(x, f.Signal) and x.name == f.IMPULSE for x in nodes):
         with suppress(Undecidable):
             for instant, pair in _impulses(point, left, right):
                 if not agree(point.arithmetic, *pair):

@@ -18,7 +18,7 @@ _PREFERRED = ("z", "s", "t", "T", "T_s", "h")
 
 
 def has_dots(form: Form) -> bool:
-    return any(isinstance(node, f.Dots) for node in trees.walk(form))
+    return f.Dots in trees.kinds(form)
 
 
 def _is_dots(term: Form) -> bool:
@@ -35,7 +35,7 @@ def _written(form: Form, last: bool = True) -> Form:
 
     def cut(node: Form) -> Form | None:
         if not (isinstance(node, f.Sum) and _is_dots(node.terms[-1])):
-            return None
+            return None if has_dots(node) else node
         return f.Group(f.add(*(_written(term, last) for term in _leading(node)[: None if last else -1])))
 
     return trees.rewrite(form, cut)
@@ -81,19 +81,24 @@ def coefficient_pairs(point: Point, left: Form, right: Form, bound: Bound) -> li
         instants = ({**bound, **dict.fromkeys(INDICES, n)} for n in range(len(terms)))
         return [(point.evaluate(_written(left), x), point.evaluate(_written(right), x)) for x in instants]
     for variable, centre in _directions(point, (left, right), bound):
-        last_terms = [_written(side) - _written(side, last=False) for side in (left, right) if has_dots(side)]
-        length = sum(isinstance(node, f.Neg | f.Power | f.Name) for x in last_terms for node in trees.walk(x))
-        tails = [_expansion(point, term, bound, variable, centre, length) for term in last_terms]
-        # A last term of zero has no order, and then the one before it counts.
-        sides = [_expansion(point, _written(x), bound, variable, centre, 1) for x in (left, right)]
-        first = min(map(_order, sides))
+        tails = [_tail(point, side, bound, variable, centre) for side in (left, right) if has_dots(side)]
         last = min(
             _order(tail) if tail else _last_power(point, left, right, variable, centre) for tail in tails
         )
         sides = [_expansion(point, _written(x), bound, variable, centre, last + 1) for x in (left, right)]
-        powers = range(min(first, last), last + 1)
+        powers = range(min(*map(_order, sides), last), last + 1)
         return [(local.coefficient(sides[0], n), local.coefficient(sides[1], n)) for n in powers]
     raise Undecidable("it is not clear how the series goes on")
+
+
+def _tail(point: Point, side: Form, bound: Bound, variable: str, centre: Value) -> Value:
+    """What the last written terms add to a side."""
+    if isinstance(side, f.Sum) and (terms := _leading(side)) and not any(map(has_dots, terms)):
+        if tail := _expansion(point, terms[-1], bound, variable, centre, 1):
+            return tail
+    added = _written(side) - _written(side, last=False)
+    length = sum(isinstance(node, f.Neg | f.Power | f.Name) for node in trees.walk(added))
+    return _expansion(point, added, bound, variable, centre, length)
 
 
 def _last_power(point: Point, left: Form, right: Form, variable: str, centre: Value) -> int:

@@ -41,6 +41,8 @@ def power(arithmetic: Arithmetic, base: Value, exponent: Value) -> Value:
         if abs(whole) > 4 * limits.DEGREE:
             raise Undecidable("a degree is over the limit")
         return base**whole
+    if whole is not None and whole >= 0 and hasattr(base, "_mpf_"):
+        return base**whole
     if isinstance(exponent, Compound):
         return exp(arithmetic, exponent * ln(arithmetic, base))
     if not base and exponent.real < 0:
@@ -74,7 +76,7 @@ def _bounded(x: Value) -> Value:
 
 def _flushed(arithmetic: Arithmetic, x: Value) -> Value:
     """e^(jπ) is −1, with no stray imaginary part to move it across a branch cut."""
-    return x.real if size(x.imag) < size(x.real) - arithmetic.noise else x
+    return x.real if hasattr(x, "_mpc_") and size(x.imag) < size(x.real) - arithmetic.noise else x
 
 
 def _sinusoid(name: str, turn: complex, sign: int) -> Callable[[Arithmetic, Value], Value]:
@@ -145,7 +147,7 @@ def sinc(arithmetic: Arithmetic, x: Value) -> Value:
 
 def real(arithmetic: Arithmetic, x: Value) -> Value:
     """The plain real number that the value is, or starts with."""
-    value = arithmetic.real(_plain(leading(x)))
+    value = x if hasattr(x, "_mpf_") else arithmetic.real(_plain(leading(x)))
     if value is None:
         raise Undefined("a complex number stands where a real one must")
     return value

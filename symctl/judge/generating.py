@@ -40,12 +40,14 @@ def _berlekamp_massey(arithmetic: Arithmetic, sample: Callable[[int], Value], ho
         if length > horizon + arithmetic.digits // 3:
             raise Imprecise("a series is not that of a rational function")
         samples.append(sample(len(samples)))
-        terms = [a * b for a, b in zip(current, reversed(samples), strict=False) if a and b]
-        miss = arithmetic.sum(terms)
-        if not miss or size(miss) < max(map(size, terms)) - _SLACK * arithmetic.noise:
+        latest = samples[: -len(current) - 1 : -1]
+        miss = arithmetic.dot(current, latest)
+        sizes = (size(a) + size(b) for a, b in zip(current, latest, strict=False) if a and b)
+        if not miss or size(miss) < max(sizes) - _SLACK * arithmetic.noise:
             gap += 1
             continue
-        correction = [arithmetic.zero] * gap + [term * (-miss / last_miss) for term in previous]
+        scale = -miss / last_miss
+        correction = [arithmetic.zero] * gap + [term * scale for term in previous]
         if 2 * length < len(samples):
             length, previous, last_miss, gap = len(samples) - length, current, miss, 0
         current, gap = ratio.add(arithmetic, current, correction), gap + 1
@@ -67,10 +69,12 @@ class Expansion:
         self.arithmetic = arithmetic
         self.top, (self.lead, *self.rest) = piece.numerator[::-1], piece.denominator[::-1]
         self.first = len(piece.denominator) - len(piece.numerator)
+        self._weights = [arithmetic.one, *(-term for term in self.rest)]
         self.known: list[Value] = []
 
     def __getitem__(self, n: int) -> Value:
         while len(self.known) <= n - self.first:
-            past = [-a * b for a, b in zip(self.rest, reversed(self.known), strict=False) if a and b]
-            self.known.append(self.arithmetic.sum([*self.top[len(self.known) :][:1], *past]) / self.lead)
+            own = self.top[len(self.known)] if len(self.known) < len(self.top) else self.arithmetic.zero
+            past = self.known[: -len(self._weights) : -1]
+            self.known.append(self.arithmetic.dot(self._weights, [own, *past]) / self.lead)
         return self.known[n - self.first] if n >= self.first else self.arithmetic.zero

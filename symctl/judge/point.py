@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Hashable, Mapping
 from decimal import Decimal
 from functools import lru_cache
@@ -49,18 +50,30 @@ class Point:
         self.fitted = False  # whether a generating function was fitted, which loses digits
         self.switches: list[Value] | None = None
         self._memory: dict[Hashable, Any] = {}
+        self._evaluated: dict[
+            Hashable, tuple[Form, Value, float]
+        ] = {}  # a chain's members have two links each
         self._forms: dict[int, Form] = {}  # kept alive, so that their ids stay theirs
         self._depth = self._spent = 0
 
     def evaluate(self, form: Form, bound: Bound = _NOTHING) -> Value:
         """The form's value. Raises `Undecidable`, or `Undefined` if it has none here."""
-        self._spent = 0
+        key = (id(form), *bound.items())
+        if key in self._evaluated and self.switches is None:
+            _, value, spread = self._evaluated[key]
+            self.spread = max(self.spread, spread)
+            return value
+        outer, self.spread, self._spent = self.spread, 0, 0
         try:
-            return self.value(form, {name: self.number(x) for name, x in bound.items()})
+            value = self.value(form, {name: self.number(x) for name, x in bound.items()})
+            self._evaluated[key] = form, value, self.spread
+            return value
         except (ZeroDivisionError, OverflowError) as error:
             raise Undefined(BY_ZERO) from error
         except RecursionError as error:
             raise Undecidable("its nesting is over the limit") from error
+        finally:
+            self.spread = max(self.spread, outer)
 
     def number(self, value: Any) -> Value:
         return value if isinstance(value, Compound) else self.mp.convert(value)
@@ -122,11 +135,11 @@ class Point:
         if self.switches is not None and not isinstance(argument, Compound):
             self.switches.append(argument.real)
 
-    def edges(self, function: Callable[[Value], Value]) -> list[Value]:
-        """Where a function changes its formula: at steps, impulses and delays."""
+    def edges(self, function: Callable[[Value], Value], probes: tuple[float, float] = (1, 2)) -> list[Value]:
+        """Where a function changes its formula: at steps, impulses and delays. Two values of it tell."""
         outer, seen = self.switches, []
         try:
-            for x in (1, 2):
+            for x in probes:
                 self.switches = []
                 try:
                     function(self.mp.mpf(x))
@@ -138,7 +151,7 @@ class Point:
         total, edges = self.arithmetic.sum, []  # type: ignore[var-annotated]
         for first, second in zip(*seen, strict=False):
             if slope := total([second, -first]):
-                edge = total([self.arithmetic.one, -first / slope])
+                edge = total([self.mp.mpf(probes[0]), first * (probes[0] - probes[1]) / slope])
                 edges += [] if any(self.arithmetic.is_close(edge, x) for x in edges) else [edge]
         return sorted(edges)
 
@@ -173,7 +186,7 @@ def _constant(point: Point, form: f.Constant, _: Bound) -> Value:
 def _sum(point: Point, form: f.Sum, bound: Bound) -> Value:
     terms = [point.value(term, bound) for term in form.terms]
     total = point.arithmetic.sum(terms)
-    if not isinstance(total, Compound) and (sizes := [size(term) for term in terms if term]):
+    if not isinstance(total, Compound) and (sizes := [x for x in map(size, terms) if x != -math.inf]):
         point.spread = max(point.spread, max(sizes) - min(sizes))
     return total
 
@@ -196,7 +209,7 @@ def _product(point: Point, form: f.Product, bound: Bound) -> Value:
 
 def _power(point: Point, form: f.Power, bound: Bound) -> Value:
     exponent = point.value(form.exponent, bound)
-    if form.base == f.E:
+    if isinstance(form.base, f.Constant) and form.base == f.E:
         return functions.exp(point.arithmetic, exponent)
     return functions.power(point.arithmetic, point.value(form.base, bound), exponent)
 

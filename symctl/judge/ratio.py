@@ -116,15 +116,17 @@ def multiply(arithmetic: Arithmetic, left: Polynomial, right: Polynomial) -> Pol
 
 def divide(arithmetic: Arithmetic, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
     """The quotient, and a remainder one term shorter than the divisor."""
-    rest = top + [arithmetic.zero] * (len(bottom) - 1 - len(top))
+    order, lead = len(bottom) - 1, bottom[-1]
+    rest = top + [arithmetic.zero] * (order - len(top))
+    weights = [arithmetic.one, *(-term for term in bottom[-2::-1])]
     quotient: Polynomial = []
-    while len(rest) >= len(bottom):
-        factor = rest.pop() / bottom[-1]
-        quotient.insert(0, factor)
-        for n, term in enumerate(bottom[:-1], len(rest) - len(bottom) + 1):
-            if term and factor:
-                rest[n] = arithmetic.sum([rest[n], -factor * term])
-    return quotient, rest
+    while len(rest) > order:
+        term = arithmetic.dot(weights, [rest.pop(), *quotient[:order]])
+        quotient.insert(0, term if lead == 1 else term / lead)
+    return quotient, [
+        arithmetic.dot([arithmetic.one, *weights[order - n :]], [term, *quotient])
+        for n, term in enumerate(rest)
+    ]
 
 
 def trimmed(polynomial: Polynomial) -> Polynomial:
@@ -136,5 +138,5 @@ def trimmed(polynomial: Polynomial) -> Polynomial:
 def evaluate(arithmetic: Arithmetic, polynomial: Polynomial, x: Value) -> Value:
     total = arithmetic.zero
     for term in reversed(polynomial):
-        total = arithmetic.sum([total * x, term])
+        total = arithmetic.dot((total, term), (x, arithmetic.one))
     return total

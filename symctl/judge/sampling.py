@@ -19,7 +19,7 @@ from symctl.notation.vocabulary import INDICES
 
 _ATTEMPTS = 300
 _SAMPLES = (0, 1, 2, 3, 6, 13)
-_TIMES = (1 / 64, 47 / 64, 93 / 64)  # equal strides, whose exponential is found once
+_TIMES = (93 / 4096, 93 / 128, 93 / 64)  # the exponential of each is a repeated square of the one before
 _EDGES = 12
 _ORDERS = {"<": (-1,), "≤": (-1, 0), ">": (1,), "≥": (0, 1)}
 _TIME_NAMES = {"t", *INDICES}
@@ -60,7 +60,8 @@ def _met(point: Point, links: Sequence[tuple[Form, str, Form]], bound: Bound) ->
 
 
 def _assumed_values(scope: Scope, seed: int) -> dict[str, Any]:
-    links = _links(scope, timed=False)
+    if not (links := _links(scope, timed=False)):
+        return {}
     names = sorted({name for left, _, right in links for name in scope.free(left) | scope.free(right)})
     random = Random(seed)
     for attempt in range(_ATTEMPTS):
@@ -104,20 +105,23 @@ def instants(point: Point, forms: Sequence[Form]) -> Iterator[Bound]:
     """Values of time: early and late ones, and some on either side of each step, impulse and delay."""
     scope = point.scope
     free = frozenset().union(*map(scope.free, forms)) - scope.parameters
-    named = {name for form in forms for name in trees.names(form)}
     fixed = _complex_variables(point, forms)
-    variable = next((name for name in ("t", *INDICES) if name in free & named), None)
-    variable = variable or next((name for name in ("t", *INDICES) if name in free), None)
-    if variable is None:
+    if not (running := [name for name in ("t", *INDICES) if name in free]):
         yield fixed
         return
+    named = {name for form in forms for name in trees.names(form)}
+    variable = next((name for name in running if name in named), running[0])
     fixed |= {name: point.mp.mpf(2 + point.seed % 2) for name in INDICES if name in named & free - {variable}}
 
     def place(x: Value) -> Bound:
         return {**bind(point, {}, variable, point.number(x)), **fixed}
 
-    edges = [edge for form in forms for edge in point.edges(lambda x: point.evaluate(form, place(x)))]  # noqa: B023
-    edges = sorted({float(edge) for edge in edges})
+    def edges_of(form: Form) -> list[Value]:
+        return point.edges(
+            lambda x: point.evaluate(form, place(x)), _TIMES[1:] if variable == "t" else (1, 2)
+        )
+
+    edges = sorted({float(edge) for form in forms for edge in edges_of(form)})
     edges = edges[: _EDGES // 2] + edges[_EDGES // 2 :][-_EDGES // 2 :]
     if variable == "t":
         times = [*_TIMES, *(edge + offset for edge in edges if edge for offset in (-0.0071, 0.0113, 0.57))]
@@ -125,7 +129,8 @@ def instants(point: Point, forms: Sequence[Form]) -> Iterator[Bound]:
         times = [*_SAMPLES, *(round(edge) + offset for edge in edges for offset in (-1, 0, 1, 2))]
     times += [-x for x in times] if scope.two_sided else []
     links = _links(scope, timed=True)
-    allowed = [x for x in sorted(set(times)) if (x >= 0 or scope.two_sided) and _met(point, links, place(x))]
+    allowed = [x for x in sorted(set(times)) if x >= 0 or scope.two_sided]
+    allowed = [x for x in allowed if _met(point, links, place(x))] if links else allowed
     later = (x for x in range(1000) if x not in allowed and _met(point, links, place(x)))
     allowed += [x for x, _ in zip(later, range(3 - len(allowed)), strict=False)] if len(allowed) < 3 else []
     # The first seed takes every instant. The others vary the parameters, which a few instants show.
@@ -134,8 +139,7 @@ def instants(point: Point, forms: Sequence[Form]) -> Iterator[Bound]:
 
 def _complex_variables(point: Point, forms: Sequence[Form]) -> dict[str, Value]:
     """Real points settle an analytic identity, but |z| = z holds at them too."""
-    calls = {node.function for form in forms for node in trees.walk(form) if isinstance(node, f.Call)}
-    if not calls & {"abs", "arg", "Re", "Im", "conj"}:
+    if not trees.functions(*forms) & {"abs", "arg", "Re", "Im", "conj"}:
         return {}
     free = frozenset().union(*map(point.scope.free, forms))
     assumed = frozenset().union(*map(point.scope.free, point.scope.assumptions))

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from symctl.judge.point import Point
 
 
+_BINDING = (f.Transform, f.Bar, f.Limit, f.Summation, f.Integral)
+
+
 class Definition(NamedTuple):
     variable: str
     body: Form
@@ -107,6 +110,9 @@ class Scope:
             if form.name in self.names:
                 return self.free(self.names[form.name])
             return frozenset({self.functions.get(form.name, form.name)})
+        if trees.kinds(form).isdisjoint(_BINDING) and "Res" not in trees.functions(form):
+            names = {x.name: x for x in trees.walk(form) if type(x) is f.Name}
+            return frozenset().union(*map(self._find_free, names.values()))
         if isinstance(form, f.Transform):
             times = {self.index if form.kind == "Z" else "t"}
             frequency = {{"Z": "z", "L": "s", "F": "omega"}[form.kind]}

@@ -15,9 +15,13 @@ class Series(Compound):
     end: int
 
     def __init__(self, arithmetic: Arithmetic, level: float, order: int, terms: Sequence[Value]) -> None:
-        zeros = next((i for i, term in enumerate(terms) if term), len(terms))
-        if any(isinstance(term, Series) and term.end <= 0 for term in terms[:zeros]):
-            raise Exhausted("a series needs too many terms")  # nothing is known of it, so it is no zero
+        zeros = 0
+        for term in terms:
+            if term:
+                break
+            if isinstance(term, Series) and term.end <= 0:
+                raise Exhausted("a series needs too many terms")  # nothing is known of it, so it is no zero
+            zeros += 1
         self.arithmetic, self.level = arithmetic, level
         self.order, self.terms, self.end = order + zeros, terms[zeros:], order + len(terms)
 
@@ -43,12 +47,18 @@ class Series(Compound):
     def plus(self, other: Value) -> Value:
         total = self.arithmetic.sum
         if not self.is_peer(other):
-            first = min(self.order, 0)
-            terms = [total([self[n], other]) if n == 0 else self[n] for n in range(first, self.end)]
-            return self.like(first, terms) if self.end > 0 else self
-        end = min(self.end, other.end)
-        first = min(self.order, other.order, end)
-        return self.like(first, [total([self[n], other[n]]) for n in range(first, end)])
+            if self.end <= 0:
+                return self
+            terms = self._from(first := min(self.order, 0))
+            terms[-first] = total([terms[-first], other])
+            return self.like(first, terms)
+        first = min(self.order, other.order)
+        pairs = zip(self._from(first), other._from(first), strict=False)
+        return self.like(first, list(map(total, pairs)))
+
+    def _from(self, power: int) -> list[Value]:
+        """The coefficients from a power that is not above the first."""
+        return [*[self.arithmetic.zero] * (self.order - power), *self.terms]
 
     def times(self, other: Value) -> Value:
         if not self.is_peer(other):
@@ -62,7 +72,7 @@ class Series(Compound):
             raise Exhausted("a denominator is zero as far as its series goes")
         terms = [1 / self.terms[0]]
         for _ in self.terms[1:]:
-            terms.append(-terms[0] * self.arithmetic.dot(self.terms[1:], reversed(terms)))
+            terms.append(-terms[0] * self.arithmetic.dot(self.terms[1:], terms[::-1]))
         return self.like(-self.order, terms)
 
     def regular(self) -> list[Value]:
@@ -76,7 +86,7 @@ class Series(Compound):
         slope = [n * term for n, term in enumerate(self.regular())][1:]
         terms = [self.arithmetic.one]
         for n in range(1, self.end):
-            terms.append(self.arithmetic.dot(slope, reversed(terms)) / n)
+            terms.append(self.arithmetic.dot(slope, terms[::-1]) / n)
         return self.like(0, terms)
 
     def ln_of_rest(self) -> Series:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 Timed: TypeAlias = Callable[[Value, bool], Value]
 
 IMPULSES = "δ"  # bound while impulses show as poles
+_SMALL = 7  # bits below 1, where the exponential's series gains eight digits in three terms
 _LONGEST = 4 * limits.DEGREE
 
 
@@ -180,6 +181,7 @@ class _Modes:
         self.impulses, self.start = ratio.divide(self.arithmetic, top, self.modulus)
         self.reach = max((size(x) / n for n, x in enumerate(self.modulus[-2::-1], 1)), default=0) + 1
         self.states: dict[Value, list[Value]] = {self.arithmetic.zero: self.start}
+        self.exponentials: dict[Value, list[Value]] = {}
         self.strides: list[tuple[Value, list[Value]]] = []
 
     def at(self, t: Value, impulses: bool) -> Value:
@@ -222,18 +224,19 @@ class _Modes:
         return self.states[t]
 
     def _exponential(self, t: Value) -> list[Value]:
-        arithmetic = self.arithmetic
-        halvings = int(max(0, self.reach + size(t) + 4))
-        if halvings > 64:
-            raise Undecidable("an exponent is too large")
-        small = arithmetic.mp.ldexp(1, -halvings) * t
-        terms = [arithmetic.one]
-        for n in range(1, len(self.modulus) + arithmetic.digits // 2):
-            terms.append(terms[-1] * small / n)
-        total = self._reduced(terms)
-        for _ in range(halvings):
-            total = self._times(total, total)
-        return total
+        """eˢᵗ, by its series or as the square of that for half the time."""
+        if t not in self.exponentials:
+            if self.reach + size(t) > 60:
+                raise Undecidable("an exponent is too large")
+            if self.reach + size(t) > -_SMALL:
+                half = self._exponential(t / 2)
+                self.exponentials[t] = self._times(half, half)
+            else:
+                terms = [self.arithmetic.one]
+                for n in range(1, len(self.modulus) + self.arithmetic.digits * 3 // 8):
+                    terms.append(terms[-1] * t / n)
+                self.exponentials[t] = self._reduced(terms)
+        return self.exponentials[t]
 
 
 def _fourier(point: Point, signal: Timed, inverse: bool, variable: str) -> Function:

@@ -34,7 +34,10 @@ class Cursor:
         self.mode = Mode()
 
     def peek(self, ahead: int = 0) -> Token:
-        return self.tokens[min(self.at + ahead, len(self.tokens) - 1)]
+        try:
+            return self.tokens[self.at + ahead]
+        except IndexError:
+            return self.tokens[-1]
 
     def next(self) -> Token:
         token = self.peek()
@@ -93,7 +96,7 @@ class Cursor:
     def placed(self, form: F, first: Token) -> F:
         """The form, spanning from `first` to the last token taken."""
         span: Any = (first.start, self.tokens[self.at - 1].end)
-        return replace(form, span=span)
+        return form if form.span == span else replace(form, span=span)
 
     def typed(self, token: Token) -> str:
         return self.source[token.start : token.end]

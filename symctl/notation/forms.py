@@ -7,7 +7,7 @@ The operators build larger forms and never simplify.
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar, dataclass_transform
 
 from symctl.errors import Span
 
@@ -17,19 +17,27 @@ if TYPE_CHECKING:
 Indexing = Literal["(", "[", "_"]
 
 
-class _Remembering:
-    """What has been worked out of a form is kept in slots, and so apart from its fields."""
+_Class = TypeVar("_Class", bound=type)
 
-    __slots__ = ("_below", "_text", "_width")
-    _below: list[Form]
-    _text: str
-    _width: float
+
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
+def _form(cls: _Class) -> _Class:
+    """Frozen for the type checker alone, since a class that is frozen at run time is slow to build."""
+    return dataclass(unsafe_hash=True)(cls)
+
+
+class _Remembering:
+    """What has been worked out of a form, which is none of its fields."""
+
+    _below: tuple[Form, ...] | None = None
+    _text: str | None = None
+    _width: float | None = None
 
     def __getstate__(self) -> dict[str, object]:
-        return vars(self)
+        return {key: part for key, part in vars(self).items() if not key.startswith("_")}
 
 
-@dataclass(frozen=True)
+@_form
 class Form(_Remembering):
     span: Span | None = field(default=None, compare=False, repr=False, kw_only=True)
 
@@ -64,7 +72,7 @@ class Form(_Remembering):
         return self.operand if isinstance(self, Neg) else Neg(self)
 
 
-@dataclass(frozen=True)
+@_form
 class Number(Form):
     """Unsigned digits. If they were rounded for print, `exact` is the value that they stand for."""
 
@@ -72,21 +80,21 @@ class Number(Form):
     exact: Expr | None = None
 
 
-@dataclass(frozen=True)
+@_form
 class Name(Form):
     """A symbol, such as `a`, `omega_n` or `Kp`."""
 
     name: str
 
 
-@dataclass(frozen=True)
+@_form
 class Constant(Form):
     """One of `e`, `j`, `pi`, `oo`, and `degree` for π/180."""
 
     name: str
 
 
-@dataclass(frozen=True)
+@_form
 class Signal(Form):
     """A named function at an argument: y[k], f_k, G(s). `1` is the unit step and `delta` the impulse."""
 
@@ -98,12 +106,12 @@ class Signal(Form):
         return Signal(self.name, lift(argument), self.indexing)
 
 
-@dataclass(frozen=True)
+@_form
 class Neg(Form):
     operand: Form
 
 
-@dataclass(frozen=True)
+@_form
 class PlusMinus(Form):
     """±x, or ∓x if flipped."""
 
@@ -111,29 +119,29 @@ class PlusMinus(Form):
     flipped: bool = False
 
 
-@dataclass(frozen=True)
+@_form
 class Sum(Form):
     terms: tuple[Form, ...]
 
 
-@dataclass(frozen=True)
+@_form
 class Product(Form):
     factors: tuple[Form, ...]
 
 
-@dataclass(frozen=True)
+@_form
 class Quotient(Form):
     numerator: Form
     denominator: Form
 
 
-@dataclass(frozen=True)
+@_form
 class Power(Form):
     base: Form
     exponent: Form
 
 
-@dataclass(frozen=True)
+@_form
 class Group(Form):
     """Brackets that stay even where precedence does not need them."""
 
@@ -141,7 +149,7 @@ class Group(Form):
     bracket: Literal["(", "["] = "("
 
 
-@dataclass(frozen=True)
+@_form
 class Call(Form):
     """A function from `vocabulary.FUNCTIONS`."""
 
@@ -149,20 +157,20 @@ class Call(Form):
     arguments: tuple[Form, ...]
 
 
-@dataclass(frozen=True)
+@_form
 class Transform(Form):
     kind: Literal["Z", "L", "F"]
     body: Form
     inverse: bool = False
 
 
-@dataclass(frozen=True)
+@_form
 class Convolution(Form):
     left: Form
     right: Form
 
 
-@dataclass(frozen=True)
+@_form
 class Derivative(Form):
     body: Form
     variable: str
@@ -170,7 +178,7 @@ class Derivative(Form):
     style: Literal["d", "prime", "dot"] = "d"
 
 
-@dataclass(frozen=True)
+@_form
 class Bar(Form):
     """The body evaluated at `variable = point`, less its value at `lower` if there is one."""
 
@@ -180,14 +188,14 @@ class Bar(Form):
     lower: Form | None = None
 
 
-@dataclass(frozen=True)
+@_form
 class Limit(Form):
     body: Form
     variable: str
     point: Form
 
 
-@dataclass(frozen=True)
+@_form
 class Summation(Form):
     body: Form
     variable: str
@@ -195,7 +203,7 @@ class Summation(Form):
     upper: Form
 
 
-@dataclass(frozen=True)
+@_form
 class Integral(Form):
     body: Form
     variable: str
@@ -203,24 +211,24 @@ class Integral(Form):
     upper: Form | None = None
 
 
-@dataclass(frozen=True)
+@_form
 class Matrix(Form):
     rows: tuple[tuple[Form, ...], ...]
 
 
-@dataclass(frozen=True)
+@_form
 class Listing(Form):
     """Items parted by commas."""
 
     items: tuple[Form, ...]
 
 
-@dataclass(frozen=True)
+@_form
 class Dots(Form):
     """The rest of a series or a listing."""
 
 
-@dataclass(frozen=True)
+@_form
 class Relation(Form):
     """Members joined by signs from `vocabulary.RELATIONS`; there is one sign fewer than members."""
 
@@ -243,13 +251,19 @@ def lift(value: Form | int) -> Form:
 
 def add(*terms: Form | int) -> Form:
     """A flat sum; of no terms, zero."""
-    flat = [part for term in map(lift, terms) for part in terms_of(term)]
+    flat: list[Form] = []
+    for term in terms:
+        flat += term.terms if type(term) is Sum else (lift(term),)
     return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
 
 
 def multiply(*factors: Form | int) -> Form:
     """A flat product without factors of 1, and with the first factor's sign in front."""
-    flat = [part for factor in map(lift, factors) for part in factors_of(factor) if part != ONE]
+    flat: list[Form] = []
+    for factor in factors:
+        for part in factor.factors if type(factor) is Product else (lift(factor),):
+            if type(part) is not Number or part != ONE:
+                flat.append(part)
     if len(flat) > 1 and isinstance(flat[0], Neg):
         return Neg(multiply(flat[0].operand, *flat[1:]))
     return Product(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ONE

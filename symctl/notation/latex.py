@@ -32,6 +32,7 @@ _COMMANDS = {
     "arg": r"\angle",
 }
 _FENCES = {"abs": ("|", "|"), "floor": (r"\lfloor ", r"\rfloor "), "ceil": (r"\lceil ", r"\rceil ")}
+_LONE_LETTER = re.compile(r"(?<![A-Za-z\\_^])[A-Za-z]$")
 _BRACKETS = {"(": ("(", ")"), "[": ("[", "]"), "{": (r"\{", r"\}")}
 
 
@@ -67,6 +68,8 @@ class LatexPrinter(Printer):
 
     def within(self, taken: float, *, text_style: bool = False) -> "LatexPrinter":
         room, small = max(self.room - taken, 6), text_style or self.text_style
+        if room == self.room and small == self.text_style:
+            return self
         return type(self)(room, flat=self.flat, text_style=small, inline=self.inline)
 
     def parts(self, form: Form) -> list[str]:
@@ -91,7 +94,7 @@ class LatexPrinter(Printer):
         if isinstance(form, f.Relation):
             links = zip(form.signs, map(self.running, form.members[1:]), strict=True)
             return self.running(form.members[0]) + "".join(f" {self.signs.get(s, s)} {m}" for s, m in links)
-        if isinstance(form, f.Listing | f.Product) and widths.width(form) > self.room / 2:
+        if isinstance(form, (f.Listing, f.Product)) and widths.width(form) > self.room / 2:
             return r" \allowbreak ".join(self.parts(form))
         if isinstance(form, f.Quotient) and self.overflows(form):
             return type(self)(flat=True)(form)
@@ -158,6 +161,8 @@ class LatexPrinter(Printer):
         return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa or "{}"
 
     def name(self, form: f.Name) -> str:
+        if len(form.name) == 1:
+            return _word(form.name)
         stem, subscript = split_name(form.name)
         letter, accent = accented(stem)
         printed = rf"\{accent}{{{_word(letter)}}}" if accent else _word(letter)
@@ -193,7 +198,7 @@ class LatexPrinter(Printer):
     def quotient(self, form: f.Quotient) -> str:
         top, bottom = f.ungrouped(form.numerator), f.ungrouped(form.denominator)
         if self.flat or (self.inline and _reads_well_flat(top, bottom)):
-            whole = isinstance(bottom, f.Number | f.Name | f.Constant | f.Power | f.Call | f.Signal)
+            whole = isinstance(bottom, (f.Number, f.Name, f.Constant, f.Power, f.Call, f.Signal))
             return f"{self.operand(top)}/{self(bottom) if whole else self.bracket(bottom)}"
         inner = self.within(0.5, text_style=True)
         numbers = isinstance(top, f.Number) and isinstance(bottom, f.Number)
@@ -248,7 +253,7 @@ class LatexPrinter(Printer):
 
     def derivative(self, form: f.Derivative) -> str:
         body, order = form.body, form.order
-        if form.style != "d" and isinstance(body, f.Name | f.Signal):
+        if form.style != "d" and isinstance(body, (f.Name, f.Signal)):
             name = self.name(f.Name(body.name))
             if form.style == "dot" and order <= 3:
                 stem, mark, subscript = name.partition("_")
@@ -343,7 +348,7 @@ class LatexPrinter(Printer):
 def _word(word: str, font: str = "mathit") -> str:
     if word in GREEK:
         return f"\\{word}"
-    safe = "".join(char for char in word if char.isalnum() or char == ",")
+    safe = word if word.isalnum() else "".join(char for char in word if char.isalnum() or char == ",")
     return safe if len(safe) == 1 or not safe.isalpha() else rf"\{font}{{{safe}}}"
 
 
@@ -357,7 +362,7 @@ def _reads_well_flat(top: Form, bottom: Form) -> bool:
     if all(isinstance(part, f.Number) for part in parts):
         return False
     return all(
-        isinstance(x, f.Number | f.Name | f.Constant | f.Signal | f.Power | f.Call) for x in parts
+        isinstance(x, (f.Number, f.Name, f.Constant, f.Signal, f.Power, f.Call)) for x in parts
     ) and not any(map(is_tall, parts))
 
 
@@ -375,7 +380,7 @@ def _divisions_closed(product: f.Product) -> f.Product:
 
 
 def _widest_term(form: Form) -> float:
-    if isinstance(form, f.Sum | f.Quotient | f.Group | f.Neg):
+    if isinstance(form, (f.Sum, f.Quotient, f.Group, f.Neg)):
         return max(map(_widest_term, children(form))) + 2
     return widths.width(form)
 
@@ -383,7 +388,7 @@ def _widest_term(form: Form) -> float:
 def _run_on(line: str, factor: str) -> str:
     """Letters stay apart where they could spell a command or a word, but aT and kT are written as one."""
     letters = line[-1].isalpha() and factor[0].isalpha()
-    joined = re.search(r"(?<![A-Za-z\\_^])[A-Za-z]$", line[-3:]) and factor[0] in "TktzAB" and line[-1] != "d"
+    joined = letters and factor[0] in "TktzAB" and line[-1] != "d" and _LONE_LETTER.search(line[-3:])
     apart = (letters and not joined) or (line[-1] == "}" and factor[0].isalpha())
     return f"{line} {factor}" if apart or factor.startswith(r"\begin") else line + factor
 
@@ -403,8 +408,8 @@ def _joint(left: Form, right: Form) -> str:
         return ""
     spaced = (
         scientific
-        or isinstance(left, f.Call | f.Quotient | f.Integral)
-        or isinstance(right, f.Quotient | f.Signal)
+        or isinstance(left, (f.Call, f.Quotient, f.Integral))
+        or isinstance(right, (f.Quotient, f.Signal))
     )
     return r"\," if spaced else ""
 

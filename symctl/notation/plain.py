@@ -3,6 +3,7 @@
 import re
 
 from symctl.notation import forms as f
+from symctl.notation import trees
 from symctl.notation.forms import Form
 from symctl.notation.printer import (
     Printer,
@@ -57,7 +58,7 @@ class PlainPrinter(Printer):
         return line
 
     def factor(self, form: Form, printed: str) -> str:
-        return self.bracket(form) if isinstance(form, f.Quotient | f.Bar) else printed
+        return self.bracket(form) if isinstance(form, (f.Quotient, f.Bar)) else printed
 
     def joint(self, left: Form, right: Form, before: str, after: str) -> str:
         """What stands between two factors, so that the reader parts them again."""
@@ -65,10 +66,10 @@ class PlainPrinter(Printer):
             return ""
         if starts_with_number(right) or after[0].isdigit() or looks_applied(left, right):
             return "·"
-        if after[0] == "√" and isinstance(left, f.Number | f.Name | f.Constant):
+        if after[0] == "√" and isinstance(left, (f.Number, f.Name, f.Constant)):
             return ""
         if isinstance(left, f.Number):
-            return " " if after[0] in "eE" or isinstance(right, f.Call | f.Signal | f.Matrix) else ""
+            return " " if after[0] in "eE" or isinstance(right, (f.Call, f.Signal, f.Matrix)) else ""
         if is_bracketed(right) or after[0] == "(":
             return "·" if isinstance(left, f.Power) and before[-1].isalpha() else ""
         letters = len(before) == 1 and isinstance(right, f.Name) and len(after) == 1
@@ -78,8 +79,8 @@ class PlainPrinter(Printer):
 
     def quotient(self, form: f.Quotient) -> str:
         top, bottom = form.numerator, form.denominator
-        wrap_top = isinstance(top, f.Quotient | f.Limit | f.Summation | f.Derivative)
-        whole = isinstance(bottom, f.Number | f.Name | f.Constant | f.Signal | f.Power | f.Group | f.Call)
+        wrap_top = isinstance(top, (f.Quotient, f.Limit, f.Summation, f.Derivative))
+        whole = isinstance(bottom, (f.Number, f.Name, f.Constant, f.Signal, f.Power, f.Group, f.Call))
         above = self.bracket(top) if wrap_top else self.operand(top)
         return f"{above}/{self(bottom) if whole else self.bracket(bottom)}"
 
@@ -170,6 +171,13 @@ PRINTER = PlainPrinter()
 
 
 def text(form: Form) -> str:
-    if not hasattr(form, "_text"):
-        object.__setattr__(form, "_text", PRINTER(form))
-    return form._text
+    printed = form._text
+    if printed is None:
+        printed = vars(form)["_text"] = PRINTER(form)
+    return printed
+
+
+def read_alike(left: Form, right: Form) -> bool:
+    """Whether the two print the same. Their numbers mostly tell that they do not."""
+    first, second = ([x.digits for x in trees.walk(side) if type(x) is f.Number] for side in (left, right))
+    return first == second and text(left) == text(right)

@@ -9,6 +9,7 @@ from symctl.notation.forms import Form
 # These take in all that follows them in a product.
 OPEN_ENDED = (f.Limit, f.Summation, f.Integral)
 NOTHING = f.Number("")  # stands first in a sum that goes on from elsewhere
+_METHODS = {kind: kind.__name__.lower() for kind in Form.__subclasses__()}
 _LOOSE = (f.Sum, f.Neg, f.PlusMinus, f.Relation, f.Convolution, f.Listing)
 
 
@@ -18,7 +19,7 @@ class Printer(ABC):
     signs: dict[str, str]
 
     def __call__(self, form: Form) -> str:
-        method: Callable[[Form], str] = getattr(self, type(form).__name__.lower())
+        method: Callable[[Form], str] = getattr(self, _METHODS[type(form)])
         return method(form)
 
     @abstractmethod
@@ -80,22 +81,22 @@ class Printer(ABC):
 def _is_open_ended(form: Form) -> bool:
     if isinstance(form, f.Derivative):
         return form.style == "d" and not is_letter(form.body)
-    return isinstance(form, f.Limit | f.Summation) or (isinstance(form, f.Call) and form.function == "Res")
+    return isinstance(form, (f.Limit, f.Summation)) or (isinstance(form, f.Call) and form.function == "Res")
 
 
 def is_letter(form: Form) -> bool:
-    return isinstance(form, f.Name | f.Signal)
+    return isinstance(form, (f.Name, f.Signal))
 
 
 def is_bracketed(form: Form) -> bool:
     """Whether the form, as a factor, starts with a bracket."""
     if isinstance(form, f.Power):
-        return not isinstance(form.base, f.Name | f.Constant | f.Signal | f.Number)
+        return not isinstance(form.base, (f.Name, f.Constant, f.Signal, f.Number))
     return isinstance(form, (f.Group, *_LOOSE))
 
 
 def starts_with_number(form: Form) -> bool:
-    while isinstance(form, f.Power | f.Product):
+    while isinstance(form, (f.Power, f.Product)):
         form = form.base if isinstance(form, f.Power) else form.factors[0]
     return isinstance(form, f.Number) or (isinstance(form, f.Call) and form.function == "factorial")
 

@@ -1,51 +1,80 @@
 """Walking and rebuilding forms."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
 
 _BINDERS = (f.Bar, f.Limit, f.Summation, f.Integral)
+_LEAVES = (f.Number, f.Name, f.Constant, f.Dots)
+_CHILDREN: dict[type, Callable[[Any], tuple[Form, ...]]] = {
+    **dict.fromkeys(_LEAVES, lambda _: ()),
+    **dict.fromkeys((f.Neg, f.PlusMinus), lambda x: (x.operand,)),
+    **dict.fromkeys((f.Transform, f.Derivative), lambda x: (x.body,)),
+    f.Signal: lambda x: (x.argument,),
+    f.Sum: attrgetter("terms"),
+    f.Product: attrgetter("factors"),
+    f.Quotient: attrgetter("numerator", "denominator"),
+    f.Power: attrgetter("base", "exponent"),
+    f.Group: lambda x: (x.inner,),
+    f.Call: attrgetter("arguments"),
+    f.Convolution: attrgetter("left", "right"),
+    f.Bar: lambda x: tuple(filter(None, (x.body, x.point, x.lower))),
+    f.Limit: attrgetter("body", "point"),
+    f.Summation: attrgetter("body", "lower", "upper"),
+    f.Integral: lambda x: tuple(filter(None, (x.body, x.lower, x.upper))),
+    f.Matrix: lambda x: tuple(entry for row in x.rows for entry in row),
+    f.Listing: attrgetter("items"),
+    f.Relation: attrgetter("members"),
+}
 
 
-def children(form: Form) -> list[Form]:
-    found: list[Form] = []
-    for key, part in vars(form).items():
-        if isinstance(part, Form):
-            found.append(part)
-        elif key == "rows":
-            found.extend(entry for row in part for entry in row)
-        elif key != "span" and key != "signs" and isinstance(part, tuple):
-            found.extend(part)
+def children(form: Form) -> tuple[Form, ...]:
+    return _CHILDREN[type(form)](form)
+
+
+def walk(form: Form) -> tuple[Form, ...]:
+    """The form and everything in it, parents first and from left to right."""
+    below = form._below
+    if below is None:
+        found, stack = [], [*_CHILDREN[type(form)](form)[::-1]]
+        while stack:
+            found.append(node := stack.pop())
+            if node._below is not None:
+                found += node._below
+            elif type(node) not in _LEAVES:
+                stack += _CHILDREN[type(node)](node)[::-1]
+        below = vars(form)["_below"] = tuple(found)
+    return (form, *below)
+
+
+def kinds(*forms: Form) -> set[type]:
+    """The classes of everything in the forms."""
+    found: set[type] = set()
+    for form in forms:
+        found.update(map(type, walk(form)))
     return found
 
 
-def walk(form: Form) -> Iterator[Form]:
-    """The form and everything in it, parents first and from left to right."""
-    if not hasattr(form, "_below"):
-        below, stack = [], children(form)[::-1]
-        while stack:
-            below.append(node := stack.pop())
-            if hasattr(node, "_below"):
-                below += node._below
-            else:
-                stack += children(node)[::-1]
-        object.__setattr__(form, "_below", below)
-    return chain((form,), form._below)
+def functions(*forms: Form) -> set[str]:
+    """The functions that the forms call."""
+    return {node.function for form in forms for node in walk(form) if type(node) is f.Call}
 
 
 def map_children(form: Form, change: Callable[[Form], Form]) -> Form:
-    def changed(part: Any) -> Any:
-        if isinstance(part, Form):
-            return change(part)
-        return tuple(map(changed, part)) if isinstance(part, tuple) else part
-
-    if isinstance(form, f.Number | f.Name | f.Constant):
+    if type(form) in _LEAVES:
         return form
-    return type(form)(**{key: changed(part) for key, part in vars(form).items()})
+    parts = {key: _changed(getattr(form, key), change) for key in form.__match_args__}
+    return type(form)(**parts, span=form.span)
+
+
+def _changed(part: Any, change: Callable[[Form], Form]) -> Any:
+    if isinstance(part, Form):
+        return change(part)
+    return tuple([_changed(item, change) for item in part]) if isinstance(part, tuple) else part
 
 
 def rewrite(form: Form, change: Callable[[Form], Form | None]) -> Form:
@@ -56,9 +85,8 @@ def rewrite(form: Form, change: Callable[[Form], Form | None]) -> Form:
 
 def names(form: Form) -> list[str]:
     """The free names, in the order of their first use."""
-    bound = {node.variable for node in walk(form) if isinstance(node, _BINDERS)}
-    if not bound:
-        return list(dict.fromkeys(node.name for node in walk(form) if isinstance(node, f.Name)))
+    if kinds(form).isdisjoint(_BINDERS):
+        return list(dict.fromkeys([node.name for node in walk(form) if type(node) is f.Name]))
     found = []
     for child in children(form):
         hidden = form.variable if isinstance(form, _BINDERS) and child is form.body else None
@@ -91,7 +119,7 @@ def rename(form: Form, new: Mapping[str, str]) -> Form:
 
 
 def rounded_numbers(form: Form) -> frozenset[f.Number]:
-    return frozenset(node for node in walk(form) if isinstance(node, f.Number) and node.exact is not None)
+    return frozenset([node for node in walk(form) if type(node) is f.Number and node.exact is not None])
 
 
 def branch(form: Form, sign: int) -> Form:

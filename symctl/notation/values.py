@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from fractions import Fraction
 from functools import reduce
 from operator import add, mul
 from typing import Any
@@ -94,7 +95,7 @@ class _Evaluator:
             case f.Number(digits, exact):
                 return rational(digits) if exact is None else exact
             case f.Name(name):
-                return self.known.get(name, Symbol(name))
+                return self.known[name] if name in self.known else Symbol(name)
             case f.Constant(name):
                 return _CONSTANTS[name]
             case f.Group(inner):
@@ -124,15 +125,19 @@ class _Evaluator:
         return result
 
     def _power(self, base: Expr, exponent: Expr, form: Form) -> Expr:
-        if base == 0 and exponent.is_negative:
+        if base is S.Zero and exponent.is_negative:
             raise self._error("the expression divides by zero", form)
         if exponent.is_Matrix or (base.is_Matrix and not exponent.is_Integer):
             raise self._error("a matrix can be raised only to a whole power here", form)
-        if base is not S.Exp1 and base not in (0, 1, -1):
-            largest = max((abs(x) for x in exponent.atoms(Rational)), default=S.Zero)
+        if (
+            base is not S.Exp1
+            and base not in (S.Zero, S.One, S.NegativeOne)
+            and exponent is not S.NegativeOne
+        ):
+            largest = max((Fraction(abs(x.p), x.q) for x in exponent.atoms(Rational)), default=0)
             if not base.is_Rational:
                 limits.enforce(largest, limits.DEGREE, "the degree", self.source, form.span)
-            self._limit_digits(largest * max(map(_digits, base.atoms(Rational)), default=0), form)
+            self._limit_digits(largest * Fraction(max(map(_digits, base.atoms(Rational)), default=0)), form)
         return base**exponent
 
     def _call(self, form: f.Call) -> Expr:

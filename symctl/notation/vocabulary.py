@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 GREEK = dict(
@@ -57,6 +58,7 @@ class Context:
     division: Literal["refuse", "tight", "loose"] = "refuse"
 
 
+@lru_cache(maxsize=1024)
 def split_name(name: str) -> tuple[str, str]:
     """A name's letter and subscript, as printed: `Kp`, `K_p` and `a1` all have one."""
     if "_" in name:

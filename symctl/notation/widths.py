@@ -3,8 +3,10 @@
 The figures are those of Computer Modern. A test holds the estimates against TeX's own measure.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from string import ascii_lowercase, ascii_uppercase
+from typing import Any
 
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
@@ -29,39 +31,51 @@ _CONSTANTS = {"e": 0.47, "j": 0.47, "pi": 0.61, "oo": 1.0, "degree": 0.46}
 
 
 def width(form: Form) -> float:
-    if not hasattr(form, "_width"):
-        object.__setattr__(form, "_width", _width(form))
-    return form._width
+    found = form._width
+    if found is None:
+        found = vars(form)["_width"] = _WIDTHS.get(type(form), _operator_width)(form)
+    return found
 
 
-def _width(form: Form) -> float:
-    match form:
-        case f.Number(digits):
-            mantissa, _, exponent = digits.lower().partition("e")
-            power = 2.3 + 0.4 * len(exponent) + 0.25 if exponent else 0
-            return 0.5 * len(mantissa) - 0.22 * ("." in mantissa) + power
-        case f.Name(name):
-            letter, subscript = split_name(name)
-            return _letters(accented(letter)[0]) + _SCRIPT * _letters(subscript)
-        case f.Constant(name):
-            return _CONSTANTS[name]
-        case f.Signal(name, argument, indexing):
-            subscript_free = indexing == "_" and not split_name(name)[1]
-            return width(f.Name(name)) + (_script(argument) if subscript_free else _bracketed(argument))
-        case f.Sum(terms):
-            return sum(map(term_width, terms)) - SIGN + 0.78 * isinstance(terms[0], f.Neg | f.PlusMinus)
-        case f.Product():
-            return sum(factor_widths(form))
-        case f.Quotient(top, bottom):
-            return max(width(f.ungrouped(top)), width(f.ungrouped(bottom))) + 0.24
-        case f.Power(base, exponent):
-            enclosed = isinstance(base, f.Quotient | f.Product | f.Power | f.Call)
-            return (_bracketed(base) if enclosed else _operand(base)) + _script(exponent)
-        case f.Matrix():
-            return sum(column_widths(form)) + 0.4
-        case f.Group(inner):
-            return _bracketed(inner)
-    return _operator_width(form)
+def _number(form: f.Number) -> float:
+    mantissa, _, exponent = form.digits.lower().partition("e")
+    power = 2.3 + 0.4 * len(exponent) + 0.25 if exponent else 0
+    return 0.5 * len(mantissa) - 0.22 * ("." in mantissa) + power
+
+
+@lru_cache(maxsize=512)
+def _name(name: str) -> float:
+    letter, subscript = split_name(name)
+    return _letters(accented(letter)[0]) + _SCRIPT * _letters(subscript)
+
+
+def _signal(form: f.Signal) -> float:
+    lowered = form.indexing == "_" and not split_name(form.name)[1]
+    return _name(form.name) + (_script if lowered else _bracketed)(form.argument)
+
+
+def _sum(form: f.Sum) -> float:
+    return sum(map(term_width, form.terms)) - SIGN + 0.78 * isinstance(form.terms[0], (f.Neg, f.PlusMinus))
+
+
+def _power(form: f.Power) -> float:
+    enclosed = isinstance(form.base, (f.Quotient, f.Product, f.Power, f.Call))
+    return (_bracketed if enclosed else _operand)(form.base) + _script(form.exponent)
+
+
+_WIDTHS: dict[type, Callable[[Any], float]] = {
+    f.Number: _number,
+    f.Name: lambda x: _name(x.name),
+    f.Constant: lambda x: _CONSTANTS[x.name],
+    f.Signal: _signal,
+    f.Neg: lambda x: 0.78 + _operand(x.operand),
+    f.Sum: _sum,
+    f.Product: lambda x: sum(factor_widths(x)),
+    f.Quotient: lambda x: max(width(f.ungrouped(x.numerator)), width(f.ungrouped(x.denominator))) + 0.24,
+    f.Power: _power,
+    f.Matrix: lambda x: sum(column_widths(x)) + 0.4,
+    f.Group: lambda x: _bracketed(x.inner),
+}
 
 
 def _operator_width(form: Form) -> float:
@@ -90,18 +104,18 @@ def _operator_width(form: Form) -> float:
         case f.Derivative(body, _, order, style):
             if style != "d":
                 return width(body) + 0.28 * order
-            letter = isinstance(body, f.Name | f.Signal)
+            letter = isinstance(body, (f.Name, f.Signal))
             return 0.45 * (order > 1) + (width(body) + 0.8 if letter else _bracketed(body) + 1.2)
         case f.Relation(members, signs):
             return sum(map(width, members)) + sum(RELATION + 0.22 * (sign in "→←") for sign in signs)
         case f.Listing(items):
             return sum(map(width, items)) + COMMA * (len(items) - 1)
-    return (0.78 if isinstance(form, f.Neg | f.PlusMinus) else 1.2) + sum(map(_operand, children(form)))
+    return (0.78 if isinstance(form, f.PlusMinus) else 1.2) + sum(map(_operand, children(form)))
 
 
 def term_width(term: Form) -> float:
     """A term with the sign before it."""
-    return SIGN + _operand(term.operand if isinstance(term, f.Neg | f.PlusMinus) else term)
+    return SIGN + _operand(term.operand if isinstance(term, (f.Neg, f.PlusMinus)) else term)
 
 
 def factor_widths(product: f.Product) -> list[float]:
@@ -123,7 +137,7 @@ def text_width(text: str) -> float:
 
 
 def is_tall(form: Form) -> bool:
-    if isinstance(form, f.Number | f.Name | f.Constant):
+    if isinstance(form, (f.Number, f.Name, f.Constant)):
         return False
     if isinstance(form, f.Power):
         return is_tall(form.base)
@@ -171,7 +185,7 @@ def _bracketed(form: Form) -> float:
 
 
 def _operand(form: Form) -> float:
-    return _bracketed(form) if isinstance(form, f.Sum | f.Neg | f.PlusMinus | f.Convolution) else width(form)
+    return _bracketed(form) if isinstance(form, (f.Sum, f.Neg, f.PlusMinus, f.Convolution)) else width(form)
 
 
 def _script(form: Form) -> float:

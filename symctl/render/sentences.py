@@ -16,7 +16,7 @@ from symctl.notation.reader import read_all
 from symctl.notation.trees import rewrite
 from symctl.notation.vocabulary import Context
 from symctl.render.phrasebook import Phrasebook
-from symctl.render.templating import blamed, sandbox
+from symctl.render.templating import blamed, environment
 from symctl.render.typed import Typed
 
 if TYPE_CHECKING:
@@ -42,11 +42,14 @@ _SLOT = re.compile("\ue000([0-9]+)\ue001")
 _HIDE = str.maketrans({"$": "\ue002", "*": "\ue003", **dict.fromkeys("\ue000\ue001\ue002\ue003")})
 _SHOW = str.maketrans("\ue002\ue003", "$*")
 _FACT = re.compile(r"\{\{\s*([A-Za-z_]\w*)\s*\}\}")
+_SPACES = re.compile(r"[ \t\r\n]+")
 _JINJA = re.compile(r"\{[{%#]")
 _MARKUP = re.compile(r"\$([^$]*)\$|\*\*(.+?)\*\*|" + _SLOT.pattern)
 
 
 def sentence(book: Phrasebook, phrase: Phrase, part: str = "text") -> Runs:
+    if not book.find(phrase.key, part):
+        return ()
     filler = _Filler(book)
     marked = filler.fill(phrase, part)
     with blamed(f"the sentence '{phrase.key}'"):
@@ -62,7 +65,7 @@ class _Filler:
         source = self.book.find(phrase.key, part)
         facts = {name: self.marked(fact) for name, fact in phrase.facts.items() if name in source}
         with blamed(f"the sentence '{phrase.key}'"):
-            return re.sub(r"[ \t\r\n]+", " ", self.expand(source, facts)).strip(" ")
+            return _SPACES.sub(" ", self.expand(source, facts)).strip(" ")
 
     def expand(self, source: str, facts: Mapping[str, Any]) -> str:
         # Most sentences only name their facts, and compiling one takes longer than solving a step.
@@ -163,10 +166,10 @@ def _printable(value: Any) -> Any:
 
 @cache
 def _environment() -> Environment:
-    environment = sandbox(finalize=_printable)
-    environment.globals["plural"] = environment.filters["plural"] = _plural
-    environment.filters["capitalize"] = lambda words: str(words)[:1].upper() + str(words)[1:]
-    return environment
+    jinja = environment(trusted=False, finalize=_printable)
+    jinja.globals["plural"] = jinja.filters["plural"] = _plural
+    jinja.filters["capitalize"] = lambda words: str(words)[:1].upper() + str(words)[1:]
+    return jinja
 
 
 @lru_cache(maxsize=2048)

@@ -51,7 +51,8 @@ class Templates:
 
         loader = FunctionLoader(self._source)
         delimiters = _TEX_DELIMITERS if suffix == "tex" else {}
-        return sandbox(
+        return environment(
+            trusted=self.folder is None,
             loader=loader,
             autoescape=suffix == "html",
             trim_blocks=True,
@@ -80,11 +81,12 @@ def _built_in() -> Templates:
     return Templates()
 
 
-def sandbox(**settings: Any) -> Environment:
-    from jinja2 import StrictUndefined
+def environment(*, trusted: bool, **settings: Any) -> Environment:
+    """A sandbox, which is several times slower, for all but the package's own templates."""
+    from jinja2 import Environment, StrictUndefined
     from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-    return ImmutableSandboxedEnvironment(
+    return (Environment if trusted else ImmutableSandboxedEnvironment)(
         undefined=StrictUndefined, optimized=False, keep_trailing_newline=True, **settings
     )
 

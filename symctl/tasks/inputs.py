@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from sympy import Expr, Mul, S, Symbol, exp
@@ -44,7 +45,7 @@ class Function:
     def signal(self) -> f.Signal:
         return f.Signal(self.name, f.Name(self.variable.name))
 
-    @property
+    @cached_property
     def value(self) -> Expr:
         """With its delays."""
         return self.numerator / self.denominator

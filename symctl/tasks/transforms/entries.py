@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import zip_longest
 
 from sympy import Add, Expr, S, cos, exp, sin
 
@@ -60,25 +59,10 @@ def entry(term: Term, x: Expr) -> Part:
     times_z = [S.Zero] * (x == z)
     top += times_z
     for n in range(1, term.power + 1):
-        falling = rational.multiply(top, [n * c for c in _derivative(pole.coefficients)])
-        rising = rational.multiply([-c for c in _derivative(top)], pole.coefficients)
-        top = _sum([falling, rising]) + times_z
+        falling = rational.multiply(top, [n * c for c in rational.derivative(pole.coefficients)])
+        rising = rational.multiply([-c for c in rational.derivative(top)], pole.coefficients)
+        top = rational.add([falling, rising]) + times_z
     return Part(tuple(top), (pole,), term.delay)
-
-
-def _derivative(coefficients: Sequence[Expr]) -> list[Expr]:
-    degree = len(coefficients) - 1
-    return [c * (degree - n) for n, c in enumerate(coefficients[:-1])] or [S.Zero]
-
-
-def _sum(polynomials: Iterable[Sequence[Expr]]) -> list[Expr]:
-    columns = zip_longest(*(reversed(p) for p in polynomials), fillvalue=S.Zero)
-    return trimmed([rational.total(column) for column in columns][::-1])
-
-
-def trimmed(coefficients: Sequence[Expr]) -> list[Expr]:
-    """Without leading zeros."""
-    return list(coefficients[next((n for n, c in enumerate(coefficients) if c != 0), -1) :]) or [S.Zero]
 
 
 def weighted_entry(term: Term, x: Expr) -> Part:
@@ -125,7 +109,7 @@ def _plus(left: Part, right: Part) -> Part:
         )
         for part in (left, right)
     )
-    return Part(tuple(_sum(tops)), poles, left.delay)
+    return Part(tuple(rational.add(tops)), poles, left.delay)
 
 
 def times(part: Part, factor: Part) -> Part:
@@ -151,7 +135,7 @@ def _cancelled(part: Part) -> Part:
     for pole in part.poles:
         power = pole.power
         while power and len(top) >= len(pole.coefficients):
-            if not pole.is_pair and not rational.is_zero(rational.polynomial(top, pole.root)):
+            if not pole.is_pair and not rational.is_zero(rational.evaluate(top, pole.root)):
                 break
             quotient, remainder = rational.divide(top, pole.coefficients)
             if not all(map(rational.is_zero, remainder)):

@@ -28,7 +28,7 @@ def expand(
     poles = roots.Factored(S.One, (), poles).split().poles if split else poles
     expansion = partial_fractions(value, x, poles)
     top, bottom = rational.fraction(value, x, monic=True)
-    remainder = _trimmed(rational.divide(top, bottom)[1])
+    remainder = rational.trimmed(rational.divide(top, bottom)[1])
     if not poles:
         return expansion
     if expansion.quotient:
@@ -62,10 +62,6 @@ def expand(
     )
     (_tabulate if long else find_coefficients)(work, problem)
     return expansion
-
-
-def _trimmed(coefficients: list[Expr]) -> list[Expr]:
-    return coefficients[next((n for n, c in enumerate(coefficients) if c != 0), -1) :]
 
 
 def _distinct(write: Writer, poles: tuple[Factor, ...]) -> list[Form]:
@@ -118,7 +114,7 @@ def weighted(write: Writer, weight: Expr, above: Form, below: Form) -> Form:
 
 def write_fraction(write: Writer, term: Term, x: Expr, above: Form = f.ONE) -> Form:
     """One term of an expansion, with `above` as a further factor of its numerator."""
-    below, coefficients = write.factor(term.factor, x, term.power), _trimmed(list(term.numerator))
+    below, coefficients = write.factor(term.factor, x, term.power), rational.trimmed(list(term.numerator))
     if len(coefficients) == 1:
         return weighted(write, coefficients[0], above, below)
     exact = all(c.is_Rational for c in coefficients) and not (write.style.decimals or write.style.rounding)

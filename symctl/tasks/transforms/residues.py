@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sympy import Expr, I, Mul, S, Symbol
 
 from symctl.algebra import rational
-from symctl.algebra.fractions import Term
+from symctl.algebra.fractions import Term, differentiated
 from symctl.algebra.roots import Factor, product
 from symctl.engine.steps import Chain
 from symctl.engine.work import Work
@@ -88,14 +88,12 @@ def _by_covering(work: Work, problem: Problem, term: Term) -> Chain:
             _numbers_put_in(work, problem, pole, problem.numerator),
             result,
         )
-    slope = rational.polynomial(problem.numerator, x) / product(problem.others(pole), x)
-    for _ in range(order):
-        slope = rational.tidy(rational.tidy(slope).diff(x))
+    slope = differentiated(problem.numerator, problem.others(pole), x, order)
     scale = f.ONE if order == 1 else 1 / f.call("factorial", order)
     formula = scale * f.Bar(f.Derivative(f.Group(covered, "["), x.name, order), x.name, root)
     factor = f.divide(1, math.factorial(order))
-    differentiated = factor * f.Bar(write.factored(slope, x), x.name, root) if slope.has(x) else None
-    return work.chain(unknown, formula, differentiated, result)
+    found = factor * f.Bar(write.factored(slope, x), x.name, root) if slope.has(x) else None
+    return work.chain(unknown, formula, found, result)
 
 
 def _by_comparing(work: Work, problem: Problem, pair: Term) -> None:
