@@ -1,7 +1,10 @@
+import ast
 import os
 import subprocess
 import sys
+import tomllib
 import zipfile
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -21,3 +24,18 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     page = (tmp_path / "out.html").read_text(encoding="utf-8")
     assert "from the wheel" in page
     assert "<mfrac>" in page
+
+
+def test_the_dependencies_are_the_packages_that_are_imported():
+    imported = set()
+    for path in (ROOT / "symctl").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                imported.add(node.module.partition(".")[0])
+    on_request = {"control", "scipy"}  # only to convert a system to theirs
+    modules = imported - sys.stdlib_module_names - on_request - {"symctl"}
+    providers = packages_distributions()
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    assert {providers[name][0].lower() for name in modules} == {x.partition(">")[0] for x in declared}

@@ -3,20 +3,20 @@
 from collections import Counter
 from functools import lru_cache
 
-from sympy import Expr, I, Mul, S
+from sympy import Expr, I, Mul, Rational, S
 
 from symctl.algebra import univariate
 from symctl.algebra.cancelling import linear_unknown, lowest_terms
-from symctl.algebra.rational import above_below, ring_in, tidy
+from symctl.algebra.rational import above_below, polynomial, ring_in, tidy
 from symctl.algebra.rings import Factors, Polynomial, Ring
 
 # SymPy factors densely, and takes long beyond these.
 _DEGREE, _MIXED_DEGREE, _MIXED_TERMS, _UNKNOWNS = 64, 24, 60, 7
 
 
-def _irreducible(ring: Ring, polynomial: Polynomial) -> tuple[Polynomial, Factors]:
+def _irreducible(ring: Ring, whole: Polynomial) -> tuple[Polynomial, Factors]:
     """The leading number, and the monic factors."""
-    constant, found = ring.split(polynomial)
+    constant, found = ring.split(whole)
     for factor in [x for x in found if len(x) > 1 and linear_unknown(x) is None and not ring.inexact]:
         degrees = [degree for degree in factor.degrees() if degree]
         small = max(degrees) <= _MIXED_DEGREE and len(factor) <= _MIXED_TERMS and len(degrees) <= _UNKNOWNS
@@ -48,6 +48,9 @@ def _factors(ring: Ring) -> tuple[Expr, dict[Polynomial, int]]:
 @lru_cache(maxsize=2048)
 def factors(value: Expr) -> tuple[Expr, tuple[tuple[Expr, int], ...]]:
     """A number, and factors with whole coefficients raised to positive and negative powers."""
+    if (x := univariate.only_symbol(value)) and (plain := univariate.product_of(value, x)):
+        top, bottom, powers = univariate.factored(plain)
+        return Rational(top, bottom), tuple((polynomial(list(map(S, p)), x), n) for p, n in powers.items())
     ring = Ring(value)
     number, found = _factors(ring)
     parts = []
@@ -61,8 +64,7 @@ def factors(value: Expr) -> tuple[Expr, tuple[tuple[Expr, int], ...]]:
 @lru_cache(maxsize=1024)
 def monic_factors(value: Expr, x: Expr) -> tuple[Expr, tuple[tuple[tuple[Expr, ...], int], ...]]:
     """The gain, and the coefficients of each monic factor in x with its positive or negative power."""
-    plain = univariate.product_of(value, x)
-    if plain and all(len(polynomial) <= _DEGREE for polynomial in plain.powers):
+    if plain := univariate.product_of(value, x):
         return univariate.monic_factors(plain)
     if value.has(I):  # conjugate factors may have been typed apart
         top, bottom = map(tidy, above_below(tidy(value)))

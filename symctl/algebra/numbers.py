@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any
 
 from mpmath import MPContext
-from sympy import Expr, Float, I, Rational, S
+from sympy import Expr, Float, Function, I, Rational, S
 
 from symctl.errors import SymctlError
 
@@ -15,15 +16,34 @@ mp.dps = DIGITS
 NOISE = mp.mpf(10) ** (20 - DIGITS)  # relative to the terms from which a number came
 
 _SHORT = 10**6
+_LOST = 6  # bits
 _FUNCTIONS = {"Pow": mp.power, "Abs": abs, "Heaviside": lambda x, *_: int(x >= 0), "Max": max, "Min": min}
 
 
+def is_infinite(value: Expr) -> bool:
+    """SymPy's own test reasons at length about a sum or a product."""
+    return value.has(S.Infinity, S.NegativeInfinity, S.ComplexInfinity) and bool(value.is_infinite)
+
+
+@lru_cache(maxsize=4096)
 def to_mp(value: Expr) -> Any:
     """A constant as an mpmath number."""
     if value.is_Rational:
         return mp.mpf(value.p) / value.q
     if value.is_Float:
         return mp.make_mpf(value._mpf_)
+    if value is I:
+        return mp.j
+    if value.is_Pow and value.exp is S.Half and value.base.is_Integer:
+        return mp.sqrt(value.base.p)
+    if value.is_Mul and all(x.is_Rational or x is I or x.is_Pow for x in value.args):
+        product = mp.fprod(map(to_mp, value.args))
+        return product if product.imag else product.real
+    if value.is_Add and not value.has(Function, Float) and (not value.has(I) or len(value.args) == 2):
+        terms = list(map(to_mp, value.args))
+        total = mp.fsum(terms)
+        if mp.mag(total) > max(map(mp.mag, terms)) - _LOST:  # beyond, SymPy raises the precision
+            return total if total.imag else total.real
     real, imaginary = (mp.convert(part) for part in value.evalf(DIGITS, maxn=4 * DIGITS).as_real_imag())
     return mp.mpc(real, imaginary) if imaginary else real
 
@@ -44,7 +64,7 @@ def _snapped(number: Any) -> Expr:
 
 def numeric(value: Expr) -> Expr:
     """The value with every irrational constant in it evaluated."""
-    if value.is_Rational or value is I or value.is_infinite:
+    if value.is_Rational or value is I or is_infinite(value):
         return value
     if value.is_number:
         return from_mp(to_mp(value))

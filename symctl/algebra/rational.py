@@ -10,7 +10,7 @@ from sympy import Add, Expr, I, Mul, Rational, S, cos, exp, sin
 
 from symctl.algebra import univariate
 from symctl.algebra.cancelling import lowest_terms
-from symctl.algebra.numbers import NOISE, numeric, to_mp
+from symctl.algebra.numbers import NOISE, is_infinite, numeric, to_mp
 from symctl.algebra.rings import Factors, Polynomial, Ring
 from symctl.errors import SymctlError
 
@@ -22,6 +22,9 @@ def tidy(value: Expr) -> Expr:
         return value.applyfunc(tidy)
     if value.is_Atom:
         return value
+    if (x := univariate.only_symbol(value)) and (plain := univariate.product_of(value, x)):
+        top, bottom = univariate.lowest_terms(plain)
+        return Mul(polynomial(top, x), *(polynomial(factor, x) ** power for factor, power in bottom))
     ring = Ring(value)
     return _quotient(ring, *lowest_terms(ring, *ring.fraction(ring.value)))
 
@@ -39,8 +42,8 @@ def _quotient(ring: Ring, top: Polynomial, bottom: Factors) -> Expr:
 def above_below(value: Expr) -> tuple[Expr, Expr]:
     """What stands above and below the line of a product. e^(−aT) stays where it is."""
     factors = Mul.make_args(value)
-    below = [x for x in factors if x.is_Pow and x.exp.is_Rational and x.exp < 0]
-    return Mul(*(x for x in factors if x not in below)), Mul(*(1 / x for x in below))
+    below = [x for x in factors if x.is_Pow and x.exp.is_Rational and x.exp.p < 0]
+    return Mul(*(x for x in factors if x not in below)), Mul(*(x.base**-x.exp for x in below))
 
 
 def is_zero(value: Expr) -> bool:
@@ -65,7 +68,7 @@ def ring_in(value: Expr, x: Expr) -> Ring:
 def fraction(value: Expr, x: Expr, *, monic: bool = False) -> tuple[list[Expr], list[Expr]]:
     """The coefficients above and below the line, in lowest terms; a `monic` denominator starts with 1."""
     above, below = _fraction(value, x)
-    if monic and below[0] != 1:
+    if monic and below[0] is not S.One:
         return [tidy(c / below[0]) for c in above], [tidy(c / below[0]) for c in below]
     return list(above), list(below)
 
@@ -87,7 +90,7 @@ def coefficients(polynomial: Expr, x: Expr) -> list[Expr]:
 
 
 def polynomial(coefficients: Sequence[Expr], x: Expr) -> Expr:
-    return Add(*(c * x**n for n, c in enumerate(reversed(coefficients))))
+    return Add(*[c * x**n if n else c for n, c in enumerate(reversed(coefficients)) if c is not S.Zero])
 
 
 def numerator_denominator(value: Expr, x: Expr, *, monic: bool = False) -> tuple[Expr, Expr]:
@@ -114,7 +117,7 @@ def relative_degree(value: Expr, x: Expr) -> int:
 def at(value: Expr, x: Expr, point: Expr) -> Expr:
     """The limit of a rational function at a point or at infinity; `zoo` at a pole."""
     top, bottom = fraction(value, x)
-    if point.is_infinite:
+    if is_infinite(point):
         excess = len(top) - len(bottom)
         return S.Zero if excess < 0 else S.ComplexInfinity if excess else tidy(top[0] / bottom[0])
     while is_zero(below := evaluate(bottom, point)):
@@ -150,6 +153,16 @@ def total(terms: Sequence[Expr]) -> Expr:
     return tidy(result)
 
 
+def _dot(pairs: Sequence[tuple[Expr, Expr]]) -> Expr:
+    top, bottom = 0, 1
+    for a, b in pairs:
+        if not (a.is_Rational and b.is_Rational):
+            return total([a * b for a, b in pairs])
+        common = math.lcm(bottom, below := a.q * b.q)
+        top, bottom = top * (common // bottom) + a.p * b.p * (common // below), common
+    return Rational(top, bottom)
+
+
 def trimmed(coefficients: Sequence[Expr]) -> list[Expr]:
     """Without leading zeros."""
     return list(coefficients[next((n for n, c in enumerate(coefficients) if c != 0), -1) :]) or [S.Zero]
@@ -162,7 +175,7 @@ def add(polynomials: Iterable[Sequence[Expr]]) -> list[Expr]:
 
 def multiply(left: Sequence[Expr], right: Sequence[Expr]) -> list[Expr]:
     return [
-        total([a * right[n - i] for i, a in enumerate(left) if 0 <= n - i < len(right)])
+        _dot([(a, right[n - i]) for i, a in enumerate(left) if 0 <= n - i < len(right)])
         for n in range(len(left) + len(right) - 1)
     ]
 
@@ -172,17 +185,26 @@ def divide(top: Sequence[Expr], bottom: Sequence[Expr]) -> tuple[list[Expr], lis
     rest = [S.Zero] * (len(bottom) - 1 - len(top)) + list(top)
     quotient = []
     while len(rest) >= len(bottom):
-        quotient.append(factor := tidy(rest.pop(0) / bottom[0]))
-        if factor != 0:
-            rest[: len(bottom) - 1] = [
-                total([a, -factor * b]) for a, b in zip(rest, bottom[1:], strict=False)
-            ]
+        quotient.append(tidy(rest.pop(0) if bottom[0] is S.One else rest.pop(0) / bottom[0]))
+        if (factor := -quotient[-1]) is not S.Zero:
+            pairs = zip(rest, bottom[1:], strict=False)
+            rest[: len(bottom) - 1] = [_dot([(a, S.One), (factor, b)]) for a, b in pairs]
     return quotient, rest
 
 
 def derivative(coefficients: Sequence[Expr]) -> list[Expr]:
     degree = len(coefficients) - 1
     return [c * (degree - n) for n, c in enumerate(coefficients[:-1])] or [S.Zero]
+
+
+def slope(value: Expr, x: Expr) -> Expr:
+    """The derivative, which is read off a linear term, since SymPy's is slow to start."""
+    slopes = []
+    for term in Add.make_args(value):
+        others = [factor for factor in Mul.make_args(term) if factor != x]
+        if term.has(x):
+            slopes.append(term.diff(x) if any(factor.has(x) for factor in others) else Mul(*others))
+    return Add(*slopes)
 
 
 def samples(value: Expr, x: Expr, count: int) -> list[Expr]:

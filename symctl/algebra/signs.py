@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from sympy import Add, Dummy, Expr, Mul, S, cos, exp, sin, sqrt
 
 from symctl.algebra.factoring import factors
-from symctl.algebra.numbers import to_mp
+from symctl.algebra.numbers import is_infinite, to_mp
 from symctl.algebra.rational import above_below, is_zero, tidy
 
 
@@ -30,7 +30,7 @@ class Signs:
         """1, −1 or 0. Isolated zeros, such as those of a square, do not count."""
         if value.is_Rational:
             return (value.p > 0) - (value.p < 0)
-        if value.is_infinite:
+        if is_infinite(value):
             return 1 if value is S.Infinity else -1 if value is S.NegativeInfinity else None
         if is_zero(value):
             return 0
@@ -52,7 +52,7 @@ class Signs:
         ratios = (
             tidy(value / (large - small))
             for small, large in self.ordered
-            if (large - small).is_finite is not False
+            if not (is_infinite(large) or is_infinite(small))
         )
         return next((self.sign(ratio) for ratio in ratios if ratio.is_number), None)
 
@@ -83,9 +83,9 @@ class Signs:
         low = max(lows, key=lambda x: x if x.is_number else S.Infinity, default=S.NegativeInfinity)
         high = min(highs, key=lambda x: x if x.is_number else S.NegativeInfinity, default=S.Infinity)
         u = Dummy()
-        if low.is_infinite:
-            return symbol if high.is_infinite else high - u
-        return low + u if high.is_infinite else (low + high * u) / (1 + u)
+        if is_infinite(low):
+            return symbol if is_infinite(high) else high - u
+        return low + u if is_infinite(high) else (low + high * u) / (1 + u)
 
     def square_root(self, value: Expr) -> Expr:
         """A root with the square factors taken out: the positive one as far as signs are known."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Literal
 
 from sympy import Expr, Float, S
@@ -19,6 +19,7 @@ INSIDE, ON, OUTSIDE = -1, 0, 1
 _NOTHING_ASSUMED = Signs()
 
 
+@lru_cache(maxsize=1024)
 def side(factor: Factor, x: Expr, signs: Signs = _NOTHING_ASSUMED) -> int | None:
     """INSIDE, ON or OUTSIDE the stable region; None if that hangs on a symbol."""
     real, imaginary = (

@@ -7,14 +7,14 @@ import math
 from functools import lru_cache, reduce
 from typing import NamedTuple, TypeAlias
 
-from sympy import ZZ, Expr, Rational
+from sympy import ZZ, Expr, Integer, Rational
 from sympy.polys.densearith import dup_add, dup_mul, dup_pow
 from sympy.polys.euclidtools import dup_inner_gcd
 from sympy.polys.factortools import dup_zz_factor
 
 Primitive: TypeAlias = tuple[int, ...]  # no common divisor, and a positive first coefficient
 
-_DEGREE = 64
+_DEGREE = 64  # SymPy factors densely, and takes long beyond this
 _X = (1, 0)
 
 
@@ -24,6 +24,11 @@ class Product(NamedTuple):
     top: int
     bottom: int
     powers: dict[Primitive, int]
+
+
+def only_symbol(value: Expr) -> Expr | None:
+    symbols = value.free_symbols
+    return symbols.pop() if len(symbols) == 1 else None
 
 
 @lru_cache(maxsize=1024)
@@ -45,11 +50,7 @@ def product_of(value: Expr, x: Expr) -> Product | None:
         found = _sum(parts) if value.is_Add else reduce(_times, parts)
     else:
         return None
-    return (
-        found
-        if found and sum((len(p) - 1) * abs(n) for p, n in found.powers.items()) <= 2 * _DEGREE
-        else None
-    )
+    return found if found and sum((len(p) - 1) * abs(n) for p, n in found.powers.items()) <= _DEGREE else None
 
 
 def _raised(base: Product, power: int) -> Product:
@@ -73,7 +74,9 @@ def _sum(terms: list[Product]) -> Product | None:
     if not total:
         return None
     content = math.gcd(*total) * (1 if total[0] > 0 else -1)
-    above = {tuple(int(c // content) for c in total): 1} if len(total) > 1 else {}
+    zeros = next(n for n, c in enumerate(reversed(total)) if c)
+    rest = tuple(int(c // content) for c in total[: len(total) - zeros])
+    above = {_X: zeros} | ({rest: 1} if len(rest) > 1 else {})
     return _times(Product(content, 1, above), Product(1, bottom, below))
 
 
@@ -86,22 +89,55 @@ def _expanded(number: int, powers: dict[Primitive, int]) -> list[int]:
     return total + [0] * powers.get(_X, 0)
 
 
+def lowest_terms(value: Product) -> tuple[list[Expr], list[tuple[list[Expr], int]]]:
+    """The numerator multiplied out, and the factors of the denominator with their negative powers."""
+    top, bottom = _cancelled(value)
+    above = [Rational(value.top * c, value.bottom) for c in top]
+    return above, [(list(map(Integer, factor)), power) for factor, power in bottom.items()]
+
+
+def _cancelled(value: Product) -> tuple[list[int], dict[Primitive, int]]:
+    top, kept = _expanded(1, value.powers), dict[Primitive, int]()
+    for factor, power in value.powers.items():
+        while power < 0 and _may_share(top, factor):
+            common, above, rest = dup_inner_gcd(top, list(factor), ZZ)
+            if len(common) == 1:
+                break
+            top, power = above, power + 1
+            if len(rest) > 1:
+                kept[tuple(rest)] = kept.get(tuple(rest), 0) - 1
+        if power < 0:
+            kept[factor] = kept.get(factor, 0) + power
+    return top, kept
+
+
+def _may_share(polynomial: list[int], factor: Primitive) -> bool:
+    if len(polynomial) == 1 or len(factor) > 2:
+        return len(polynomial) > 1
+    (a, b), degree = factor, len(polynomial) - 1
+    return not sum(c * (-b) ** (degree - n) * a**n for n, c in enumerate(polynomial))
+
+
 def fraction(value: Product) -> tuple[tuple[Expr, ...], ...]:
     """In lowest terms, over a monic denominator."""
-    top, bottom = (_expanded(1, part.powers) for part in (value, _raised(value, -1)))
-    if len(top) > 1 < len(bottom):
-        _, top, bottom = dup_inner_gcd(top, bottom, ZZ)
+    top, factors = _cancelled(value)
+    bottom = _expanded(1, {factor: -power for factor, power in factors.items()})
     return tuple(Rational(value.top * c, value.bottom * bottom[0]) for c in top), _monic(bottom)
 
 
-def monic_factors(value: Product) -> tuple[Expr, tuple[tuple[tuple[Expr, ...], int], ...]]:
-    """The gain, and each irreducible factor with its power."""
+def factored(value: Product) -> Product:
+    """With irreducible polynomials."""
     for polynomial, power in value.powers.items():
         if len(polynomial) > 2:
             parts = {part: n * power for part, n in _irreducible(polynomial)}
             value = _times(_times(value, Product(1, 1, {polynomial: -power})), Product(1, 1, parts))
-    leads = (_raised(Product(p[0], 1, {}), n) for p, n in value.powers.items())
-    gain = reduce(_times, leads, value)
+    return value
+
+
+def monic_factors(value: Product) -> tuple[Expr, tuple[tuple[tuple[Expr, ...], int], ...]]:
+    """The gain, and each irreducible factor with its power."""
+    value = factored(value)
+    gain = reduce(_times, (_raised(Product(p[0], 1, {}), n) for p, n in value.powers.items()), value)
     return Rational(gain.top, gain.bottom), tuple((_monic(p), n) for p, n in value.powers.items())
 
 

@@ -25,6 +25,7 @@ from symctl.notation.vocabulary import Context
 Member: TypeAlias = Any
 
 _MOST_DIGITS = 30
+_EMPTY = Row(())
 _USUAL = [f.relate(f.Name(name), sign, 0) for name, sign in ("k≥", "n≥", "t≥", "t>")]
 
 
@@ -88,11 +89,11 @@ class Work(Reading):
         self.scope, self.signs = scope, signs
 
     def _step(self, rule: str, body: Iterable[Block | None], facts: dict[str, Any], role: Role) -> Step:
-        blocks = tuple(block for block in body if block is not None and block != Row(()))
+        blocks = tuple(block for block in body if block is not None and block != _EMPTY)
         for block in blocks:
             for part in block.chains if isinstance(block, Row) else [block]:
                 if isinstance(part, Form) or (
-                    isinstance(part, Chain | Table) and id(part) not in self._passed
+                    isinstance(part, (Chain, Table)) and id(part) not in self._passed
                 ):
                     raise UnsoundStep(f"the step {rule} holds a formula that the judge has not seen")
         claims, self._claims = self._claims, 0
@@ -107,7 +108,7 @@ class Work(Reading):
             return bool(fact)
         if isinstance(fact, Chain):
             return f.Relation(fact.members, fact.signs) if fact.signs else fact.members[0]
-        if isinstance(fact, list | tuple):
+        if isinstance(fact, (list, tuple)):
             return [self._fact(item) for item in fact]
         return self.write(fact) if hasattr(fact, "free_symbols") else fact
 

@@ -90,7 +90,7 @@ def decide(
         passed = True
         drawn = sampling.point_of(scope, seed).values
         if (one_suffices and not drawn.keys() & set(INDICES)) or not (
-            drawn or f.Signal in trees.kinds(*forms)
+            drawn or any(f.Signal in trees.kinds(form) for form in forms)
         ):
             break
     return YES if passed else Verdict("undecided", reason=undefined)
@@ -131,8 +131,8 @@ def _persists(earlier: Verdict, later: Verdict) -> bool:
 
 def agree(arithmetic: Arithmetic, left: Value, right: Value) -> bool:
     """Whether two values are the same to the arithmetic's tolerance."""
-    grid = next((side for side in (left, right) if isinstance(side, Grid)), None)
-    if grid is None:
+    grid = left if isinstance(left, Grid) else right
+    if not isinstance(grid, Grid):
         return arithmetic.is_close(left, right)
     try:
         pairs = zip(*(shaped(arithmetic, side, grid.shape).entries for side in (left, right)), strict=True)
@@ -165,7 +165,7 @@ def _at_instants(point: Point, forms: Sequence[Form], test: Callable[[Bound], Ve
 
 
 def _equal_at(left: Form, right: Form, point: Point) -> Verdict:
-    kinds = trees.kinds(left, right)
+    kinds = trees.kinds(left) | trees.kinds(right)
     dotted = f.Dots in kinds
 
     def test(bound: Bound) -> Verdict:
@@ -175,7 +175,10 @@ def _equal_at(left: Form, right: Form, point: Point) -> Verdict:
             pairs = _branches(point, left, right, bound)
         else:
             pairs = [(point.evaluate(left, bound), point.evaluate(right, bound))]
-        return next((refuted(point, bound, *x) for x in pairs if not agree(point.arithmetic, *x)), YES)
+        for pair in pairs:
+            if not agree(point.arithmetic, *pair):
+                return refuted(point, bound, *pair)
+        return YES
 
     if dotted:
         return test({})

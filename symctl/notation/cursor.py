@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from symctl import limits
@@ -45,8 +45,8 @@ class Cursor:
         return token
 
     def sees(self, *signs: str, ahead: int = 0) -> bool:
-        token = self.peek(ahead)
-        return token.kind == "sign" and token.text in signs
+        token = self.peek(ahead) if ahead else self.tokens[self.at]
+        return token.text in signs and token.kind == "sign"
 
     def sees_name(self, *names: str, ahead: int = 0) -> bool:
         token = self.peek(ahead)
@@ -96,7 +96,9 @@ class Cursor:
     def placed(self, form: F, first: Token) -> F:
         """The form, spanning from `first` to the last token taken."""
         span: Any = (first.start, self.tokens[self.at - 1].end)
-        return form if form.span == span else replace(form, span=span)
+        if form.span == span:
+            return form
+        return type(form)(*[getattr(form, key) for key in form.__match_args__], span=span)
 
     def typed(self, token: Token) -> str:
         return self.source[token.start : token.end]

@@ -30,6 +30,7 @@ class _Remembering:
     """What has been worked out of a form, which is none of its fields."""
 
     _below: tuple[Form, ...] | None = None
+    _kinds: frozenset[type] | None = None
     _text: str | None = None
     _width: float | None = None
 

@@ -179,6 +179,9 @@ class _Scanner:
         return None
 
     def pieces(self, run: str) -> Iterator[str]:
+        if len(run) == 1:
+            yield run
+            return
         inner = [word for word in _INNER if not self.latex or word in _FUNCTIONS]
         candidates = [*sorted(self.names, key=len, reverse=True), *inner]
         while run:

@@ -51,17 +51,18 @@ def walk(form: Form) -> tuple[Form, ...]:
     return (form, *below)
 
 
-def kinds(*forms: Form) -> set[type]:
-    """The classes of everything in the forms."""
-    found: set[type] = set()
-    for form in forms:
-        found.update(map(type, walk(form)))
+def kinds(form: Form) -> frozenset[type]:
+    """The classes of everything in the form."""
+    found = form._kinds
+    if found is None:
+        found = vars(form)["_kinds"] = frozenset(map(type, walk(form)))
     return found
 
 
 def functions(*forms: Form) -> set[str]:
     """The functions that the forms call."""
-    return {node.function for form in forms for node in walk(form) if type(node) is f.Call}
+    calling = [form for form in forms if f.Call in kinds(form)]
+    return {node.function for form in calling for node in walk(form) if type(node) is f.Call}
 
 
 def map_children(form: Form, change: Callable[[Form], Form]) -> Form:

@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import add, mul
 from typing import Any
 
 import sympy
-from sympy import Add, Expr, ImmutableMatrix, Mul, Rational, S, Symbol
+from sympy import Add, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol
 
 from symctl import limits
 from symctl.errors import Span, SymctlError
@@ -35,6 +34,7 @@ _DERIVED: dict[str, Callable[[Expr], Expr]] = {
     "log10": lambda x: sympy.log(x, 10),
     "sinc": lambda x: sympy.sinc(S.Pi * x),
 }
+_HARMLESS_BASES = {S.Exp1, S.Zero, S.One, S.NegativeOne}
 _LARGEST_FACTORIAL = 440  # has just under 1,000 digits
 
 
@@ -57,7 +57,11 @@ def within_limits(result: Expr, source: str | None = None, span: Span | None = N
 
 def rational(digits: str) -> Rational:
     """A decimal is exact."""
-    return Rational(*Decimal(digits).as_integer_ratio())
+    return (
+        Integer(int(digits))
+        if digits.isdigit() and len(digits) < 99
+        else Rational(*Decimal(digits).as_integer_ratio())
+    )
 
 
 def step(argument: Expr) -> Expr:
@@ -129,15 +133,11 @@ class _Evaluator:
             raise self._error("the expression divides by zero", form)
         if exponent.is_Matrix or (base.is_Matrix and not exponent.is_Integer):
             raise self._error("a matrix can be raised only to a whole power here", form)
-        if (
-            base is not S.Exp1
-            and base not in (S.Zero, S.One, S.NegativeOne)
-            and exponent is not S.NegativeOne
-        ):
-            largest = max((Fraction(abs(x.p), x.q) for x in exponent.atoms(Rational)), default=0)
+        if exponent is not S.NegativeOne and base not in _HARMLESS_BASES:
+            largest = max((abs(x.p) // x.q for x in _rationals(exponent)), default=0)
             if not base.is_Rational:
                 limits.enforce(largest, limits.DEGREE, "the degree", self.source, form.span)
-            self._limit_digits(largest * Fraction(max(map(_digits, base.atoms(Rational)), default=0)), form)
+            self._limit_digits(min(largest, 10**300) * max(map(_digits, _rationals(base)), default=0), form)
         return base**exponent
 
     def _call(self, form: f.Call) -> Expr:
@@ -171,10 +171,15 @@ def _why_not(form: Form) -> str:
     )
 
 
+def _rationals(value: Expr) -> list[Rational]:
+    return [value] if value.is_Rational else [x for part in value.args for x in _rationals(part)]
+
+
 def _digits(number: Rational) -> float:
     return math.log10(max(abs(number.p), number.q))
 
 
+@lru_cache(maxsize=1024)
 def _degree(value: Expr) -> int:
     """A bound on the degree above and below the line, in any one symbol."""
     return max((max(_degrees(value, symbol)) for symbol in value.free_symbols), default=0)

@@ -24,6 +24,7 @@ class Writer(BasicWriter):
     def __init__(self, style: Style) -> None:
         super().__init__(style)
         self._compacted: dict[Expr, Form] = {}
+        self._factors: dict[tuple[Sequence[Expr], Expr], Form] = {}
 
     @cached_property
     def rounded(self) -> Writer:
@@ -106,20 +107,20 @@ class Writer(BasicWriter):
 
     def combination(self, terms: Iterable[tuple[Expr, Form]]) -> Form:
         """Σ coefficient·form, without the terms that are zero."""
-        kept = [(c, form) for c, form in terms if c != 0]
-        written = [self.term(c, *([] if form == f.ONE else [form])) for c, form in kept]
-        grouped = any(isinstance(x, f.Sum) for term in written[:-1] for x in f.factors_of(_unsigned(term)))
-        if grouped and isinstance(written[-1], f.Sum):
+        written = [self.term(c) if form == f.ONE else self.term(c, form) for c, form in terms if c != S.Zero]
+        before = (x for term in written[:-1] for x in f.factors_of(_unsigned(term)))
+        if written and isinstance(written[-1], f.Sum) and any(isinstance(x, f.Sum) for x in before):
             written[-1] = f.Group(written[-1])
         return f.add(*written)
 
     def powers(self, coefficients: Sequence[Expr], x: Expr, highest: int) -> Form:
         """Falling powers of x from the highest, into negative ones if the coefficients go on."""
-        return self.combination((c, f.power(self(x), highest - n)) for n, c in enumerate(coefficients))
+        variable = self(x)
+        return self.combination((c, f.power(variable, highest - n)) for n, c in enumerate(coefficients))
 
     def polynomial(self, value: Expr | Sequence[Expr], x: Expr) -> Form:
         """A polynomial, or the list of its coefficients, collected in falling powers."""
-        coefficients = value if isinstance(value, Sequence) else rational.coefficients(value, x)
+        coefficients = rational.coefficients(value, x) if isinstance(value, Expr) else value
         return self.powers(coefficients, x, len(coefficients) - 1)
 
     def over(self, top: Expr | Sequence[Expr], bottom: Expr | Sequence[Expr], x: Expr) -> Form:
@@ -191,13 +192,15 @@ class Writer(BasicWriter):
             c.is_number and (c.is_Float or self.rounds(c) or self.style.rounding) for c in monic[1:] if c != 0
         ):
             return S.One
-        below = rational.above_below(rational.tidy(rational.polynomial(monic, x)))[1]
-        if below == 1 and whole and all(c.is_Rational for c in monic):
-            return 1 / common_unit(monic)
-        return below
+        if all(c.is_Rational for c in monic):
+            return 1 / common_unit(monic) if whole else S.One
+        return rational.above_below(rational.tidy(rational.polynomial(monic, x)))[1]
 
     def factor(self, factor: Factor, x: Expr, power: int | None = None) -> Form:
-        return f.power(self.polynomial(factor.coefficients, x), factor.power if power is None else power)
+        key = (factor.coefficients, x)
+        if (base := self._factors.get(key)) is None:
+            base = self._factors[key] = self.polynomial(*key)
+        return f.power(base, factor.power if power is None else power)
 
     def factors(self, factors: Iterable[Factor], x: Expr) -> Form:
         return f.multiply(*(self.factor(factor, x) for factor in factors))

@@ -8,7 +8,7 @@ import sympy
 from sympy import Add, Expr, Float, I, Mul, S, exp
 from sympy.core.function import AppliedUndef
 
-from symctl.algebra.numbers import from_mp, to_mp
+from symctl.algebra.numbers import from_mp, is_infinite, to_mp
 from symctl.algebra.rational import tidy
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
@@ -35,13 +35,13 @@ class BasicWriter:
             return value
         if isinstance(value, int):
             return f.lift(value)
-        if isinstance(value, list | tuple):
+        if isinstance(value, (list, tuple)):
             return f.Listing(tuple(map(self, value)))
         if value.is_Matrix:
             return f.Matrix(tuple(tuple(map(self, row)) for row in value.tolist()))
-        if value not in self._written:
-            self._written[value] = self._anew(value)
-        return self._written[value]
+        if (form := self._written.get(value)) is None:
+            form = self._written[value] = self._anew(value)
+        return form
 
     def _anew(self, value: Expr) -> Form:
         if value.is_Rational:
@@ -54,7 +54,7 @@ class BasicWriter:
 
     def rounds(self, constant: Expr) -> bool:
         """Whether the constant is written as a decimal."""
-        if constant.is_Rational or constant is I or constant.is_infinite:
+        if constant.is_Rational or constant is I or is_infinite(constant):
             return False
         if self.style.rounding or constant.has(Float, *_INVERSE_CIRCULAR):
             return True
@@ -149,7 +149,7 @@ class BasicWriter:
         if value in (S.Infinity, S.NegativeInfinity, S.ComplexInfinity):
             return -f.INFINITY if value is S.NegativeInfinity else f.INFINITY
         number, factors = self._split_number(value)
-        if number.is_extended_negative:
+        if number.p < 0 if number.is_Rational else number.is_extended_negative:
             return -self._fraction(-number, factors)
         return self._fraction(number, factors)
 

@@ -68,7 +68,7 @@ _SPELT = {letter: name for name, letter in GREEK.items()} | {"∑": "sum", "∫"
 
 
 def latex(text: str) -> str:
-    opened = re.sub(r'(?<![^\s(\[])"(?=\S)', "“", text)
+    opened = re.sub(r'(?<![^\s(\[])"(?=\S)', "“", text) if '"' in text else text
     return _NOT_PLAIN_TEX.sub(lambda found: _TEX.get(found[0]) or _rare_latex(found[0]), opened)
 
 

@@ -43,13 +43,15 @@ _HIDE = str.maketrans({"$": "\ue002", "*": "\ue003", **dict.fromkeys("\ue000\ue0
 _SHOW = str.maketrans("\ue002\ue003", "$*")
 _FACT = re.compile(r"\{\{\s*([A-Za-z_]\w*)\s*\}\}")
 _SPACES = re.compile(r"[ \t\r\n]+")
+_SPECIAL = re.compile("[{$*\t\r\n\ue000-\ue003]|  ")
 _JINJA = re.compile(r"\{[{%#]")
 _MARKUP = re.compile(r"\$([^$]*)\$|\*\*(.+?)\*\*|" + _SLOT.pattern)
 
 
 def sentence(book: Phrasebook, phrase: Phrase, part: str = "text") -> Runs:
-    if not book.find(phrase.key, part):
-        return ()
+    source = book.find(phrase.key, part)
+    if not _SPECIAL.search(source):
+        return (source.strip(" "),) if source.strip(" ") else ()
     filler = _Filler(book)
     marked = filler.fill(phrase, part)
     with blamed(f"the sentence '{phrase.key}'"):
@@ -74,13 +76,13 @@ class _Filler:
         return _compiled(source).render({"either": self.either, "number": self.number, **facts})
 
     def marked(self, fact: Any) -> Any:
-        if isinstance(fact, Form | Typed):
+        if isinstance(fact, (Form, Typed)):
             return f"\ue000{self.slots.setdefault(fact, len(self.slots))}\ue001"
         if isinstance(fact, Prose):
             return "".join(map(self.marked, fact.runs))
         if isinstance(fact, Phrase):
             return self.fill(fact)
-        if isinstance(fact, list | tuple):
+        if isinstance(fact, (list, tuple)):
             return _Items(map(self.marked, fact), self.book.find("layout.and"))
         return fact.translate(_HIDE) if isinstance(fact, str) else fact
 
@@ -124,7 +126,7 @@ class _Items(list[Any]):
 def _text(marked: str) -> str:
     if "$" in marked:
         raise SymctlError("a $ is not closed")
-    return marked.translate(_SHOW)
+    return marked if marked.isascii() else marked.translate(_SHOW)
 
 
 def _maths(marked: str, forms: list[Form]) -> Form:

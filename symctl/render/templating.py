@@ -86,9 +86,11 @@ def environment(*, trusted: bool, **settings: Any) -> Environment:
     from jinja2 import Environment, StrictUndefined
     from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-    return (Environment if trusted else ImmutableSandboxedEnvironment)(
-        undefined=StrictUndefined, optimized=False, keep_trailing_newline=True, **settings
-    )
+    kind = Environment if trusted else ImmutableSandboxedEnvironment
+    jinja = kind(undefined=StrictUndefined, optimized=False, keep_trailing_newline=True, **settings)
+    # Jinja's own chain of mappings is copied, slowly, for each rendering.
+    jinja.make_globals = lambda own: jinja.globals | dict(own or {})  # type: ignore[method-assign,assignment]
+    return jinja
 
 
 @contextmanager

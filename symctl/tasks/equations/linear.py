@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from sympy import Add, Dummy, Expr, S, exp
 
 from symctl import limits
-from symctl.algebra.rational import is_zero, tidy
+from symctl.algebra.rational import is_zero, slope, tidy
 from symctl.algebra.symbols import s, t, z
 from symctl.engine.steps import Row
 from symctl.engine.work import Work
@@ -120,7 +120,7 @@ class Collector:
         return SymctlError(cause, self.source, form.span)
 
     def _parts(self, value: Expr, form: Form) -> tuple[dict[Use, Expr], Expr]:
-        terms = {use: value.diff(x) for use, x in self.symbols.items() if value.has(x)}
+        terms = {use: slope(value, x) for use, x in self.symbols.items() if value.has(x)}
         for use, coefficient in terms.items():
             if coefficient.has(Dummy):
                 raise self._error(f"the equation is not linear in {use.signal}", form)

@@ -12,6 +12,7 @@ import sympy
 from sympy import Add, DiracDelta, Expr, Heaviside, KroneckerDelta, S, ceiling, cos, exp, floor, pi, sin
 
 from symctl import limits
+from symctl.algebra import rational
 from symctl.algebra.rational import tidy
 from symctl.algebra.signs import Signs
 from symctl.algebra.symbols import t
@@ -69,7 +70,7 @@ def _refusal(value: Expr, time: Expr) -> NotInTable:
 
 def _line(value: Expr, time: Expr, whole: Expr) -> tuple[Expr, Expr]:
     """The slope and the intercept of the argument of `whole`."""
-    slope = tidy(value.diff(time)) if value.is_polynomial(time) else time
+    slope = tidy(rational.slope(value, time)) if value.is_polynomial(time) else time
     if slope.has(time):
         raise _refusal(whole, time)
     return slope, tidy(value.xreplace({time: S.Zero}))

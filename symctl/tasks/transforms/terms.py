@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 
-from sympy import Add, DiracDelta, Expr, Heaviside, KroneckerDelta, S, cos, exp, sin
+from sympy import Add, DiracDelta, Expr, Heaviside, KroneckerDelta, Mul, S, cos, exp, sin
 
 from symctl.algebra.numbers import numeric
 from symctl.algebra.rational import is_zero, tidy, total
@@ -37,20 +37,21 @@ class Term:
         return replace(self, coefficient=self.coefficient * factor)
 
     def value(self, time: Expr) -> Expr:
-        since = time - self.delay
+        since = time - self.delay if self.delay != 0 else time
         if self.impulse and time != t:
             return self.coefficient * KroneckerDelta(time, self.delay)
         if self.impulse:
             return self.coefficient * (DiracDelta(since, self.power) if self.power else DiracDelta(since))
-        wave = (sin if self.sine else cos)(self.frequency * since)
-        gate = 1 if self.delay == 0 else step(since)
-        return self.coefficient * since**self.power * envelope(self.rate, since, time != t) * wave * gate
+        factors = [self.coefficient, since**self.power, envelope(self.rate, since, time != t)]
+        if self.sine or self.frequency != 0:
+            factors.append((sin if self.sine else cos)(self.frequency * since))
+        return Mul(*factors, step(since)) if self.delay != 0 else Mul(*factors)
 
 
 def envelope(rate: Expr, time: Expr, discrete: bool) -> Expr:
     """(e^(−aT))^k is e^(−akT)."""
     if not discrete:
-        return exp(rate * time)
+        return S.One if rate == 0 else exp(rate * time)
     base, exponent = rate.as_base_exp()
     return exp(exponent * time) if base is S.Exp1 else S.One if rate == 1 else rate**time
 
