@@ -3,11 +3,14 @@
 import statistics
 import warnings
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 
-from benchmarks.timing import afresh, seconds
+from benchmarks.timing import seconds, worker
 
-RUNS = 3
+Solver = Callable[[str, str], object]
+
+RUNS = 7
 # The first of each kind is not timed. It loads what that kind of problem needs.
 PROBLEMS = {
     "iztrans": [
@@ -83,23 +86,35 @@ def _sympy(kind: str, text: str) -> object:
     return sympy.apart(function, s) if kind == "partfrac" else sympy.inverse_laplace_transform(function, s, t)
 
 
-def _times(solve: Callable[[str, str], object], kinds: list[str]) -> dict[tuple[str, str], float]:
+SOLVERS = {
+    _symctl: list(PROBLEMS),
+    _lcapy: list(PROBLEMS),
+    _sympy: ["ilaplace", "partfrac", "recurrence"],
+}
+
+
+def _time(solve: Solver, kind: str, text: str) -> float:
     warnings.simplefilter("ignore")
-    for kind in kinds:
-        solve(kind, PROBLEMS[kind][0])
-    return {(kind, x): seconds(partial(solve, kind, x)) for kind in kinds for x in PROBLEMS[kind][1:]}
+    return seconds(partial(solve, kind, text))
+
+
+def _run() -> list[dict[tuple[str, str], float]]:
+    """Each solver has a new process. They take turns at each problem, so that a slow spell slows all."""
+    times: dict[Solver, dict[tuple[str, str], float]] = {solve: {} for solve in SOLVERS}
+    with ExitStack() as stack:
+        workers = {solve: stack.enter_context(worker()) for solve in SOLVERS}
+        for solve, kinds in SOLVERS.items():
+            for kind in kinds:
+                workers[solve].submit(_time, solve, kind, PROBLEMS[kind][0]).result()
+        for key in ((kind, text) for kind, texts in PROBLEMS.items() for text in texts[1:]):
+            for solve in (solve for solve, kinds in SOLVERS.items() if key[0] in kinds):
+                times[solve][key] = workers[solve].submit(_time, solve, *key).result()
+    return list(times.values())
 
 
 def report() -> None:
-    solvers = {
-        _symctl: list(PROBLEMS),
-        _lcapy: list(PROBLEMS),
-        _sympy: ["ilaplace", "partfrac", "recurrence"],
-    }
-    runs = [[afresh(_times, *solver) for solver in solvers.items()] for _ in range(RUNS)]
-    ours, lcapy, sympy = (
-        {key: min(x[key] for x in own) for key in own[0]} for own in zip(*runs, strict=True)
-    )
+    runs = zip(*(_run() for _ in range(RUNS)), strict=True)
+    ours, lcapy, sympy = ({key: min(x[key] for x in own) for key in own[0]} for own in runs)
     print(
         f"  {'milliseconds, best of ' + str(RUNS) + ' processes':<52}  symctl   lcapy   SymPy  lcapy/symctl"
     )

@@ -13,9 +13,13 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
+def worker() -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(1, get_context("spawn"))
+
+
 def afresh(function: Callable[..., Any], *arguments: object) -> Any:
     """The function's value in a process of its own."""
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+    with worker() as pool:
         return pool.submit(function, *arguments).result()
 
 

@@ -1,6 +1,6 @@
 """Partial fractions, by arithmetic modulo each factor of the denominator."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 
 from sympy import Add, Expr, Mul, S
@@ -16,7 +16,7 @@ from symctl.algebra.rational import (
     tidy,
     total,
 )
-from symctl.algebra.roots import Factor, product
+from symctl.algebra.roots import Factor
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Term:
     power: int
 
     def value(self, x: Expr) -> Expr:
-        return polynomial(self.numerator, x) / self.factor.polynomial(x) ** self.power
+        return polynomial(self.numerator, x) * self.factor.polynomial(x) ** -self.power
 
     def __bool__(self) -> bool:
         return any(c != 0 for c in self.numerator)
@@ -53,8 +53,8 @@ def partial_fractions(value: Expr, x: Expr, poles: tuple[Factor, ...]) -> Expans
 
 def _terms(top: list[Expr], pole: Factor, others: list[Factor]) -> list[Term]:
     if not pole.is_pair and pole.power == 1:
-        below = Mul(*(evaluate(other.coefficients, pole.root) ** other.power for other in others))
-        return [Term((tidy(evaluate(top, pole.root) / below),), pole, 1)]
+        below = [evaluate(other.coefficients, pole.root) ** -other.power for other in others]
+        return [Term((tidy(Mul(evaluate(top, pole.root), *below)),), pole, 1)]
     base = list(pole.coefficients)
     modulus = reduce(multiply, [base] * pole.power)
     rest = [S.One]
@@ -90,4 +90,4 @@ def differentiated(top: list[Expr], poles: list[Factor], x: Expr, order: int) ->
             slope = [c * -(pole.power + done) for c in derivative(bases[n])]
             terms.append(reduce(multiply, [slope, *bases[:n], *bases[n + 1 :]], top))
         top = add(terms)
-    return polynomial(top, x) / product([replace(pole, power=pole.power + order) for pole in poles], x)
+    return Mul(polynomial(top, x), *(pole.polynomial(x) ** -(pole.power + order) for pole in poles))

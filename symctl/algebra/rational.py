@@ -46,6 +46,15 @@ def above_below(value: Expr) -> tuple[Expr, Expr]:
     return Mul(*(x for x in factors if x not in below)), Mul(*(x.base**-x.exp for x in below))
 
 
+def quotient(top: Expr, bottom: Expr) -> Expr:
+    """top/bottom, which SymPy would build by way of two other products."""
+    return Mul(top, *map(_inverse, bottom.args)) if bottom.is_Mul else top / bottom
+
+
+def _inverse(factor: Expr) -> Expr:
+    return factor.base**-factor.exp if factor.is_Pow and factor.exp.is_Integer else factor**S.NegativeOne
+
+
 def is_zero(value: Expr) -> bool:
     """Whether the value is zero whatever its symbols are."""
     if value.is_Rational:
@@ -183,13 +192,13 @@ def multiply(left: Sequence[Expr], right: Sequence[Expr]) -> list[Expr]:
 def divide(top: Sequence[Expr], bottom: Sequence[Expr]) -> tuple[list[Expr], list[Expr]]:
     """The quotient, and a remainder one term shorter than the divisor."""
     rest = [S.Zero] * (len(bottom) - 1 - len(top)) + list(top)
-    quotient = []
+    whole = []
     while len(rest) >= len(bottom):
-        quotient.append(tidy(rest.pop(0) if bottom[0] is S.One else rest.pop(0) / bottom[0]))
-        if (factor := -quotient[-1]) is not S.Zero:
+        whole.append(tidy(rest.pop(0) if bottom[0] is S.One else rest.pop(0) / bottom[0]))
+        if (factor := -whole[-1]) is not S.Zero:
             pairs = zip(rest, bottom[1:], strict=False)
             rest[: len(bottom) - 1] = [_dot([(a, S.One), (factor, b)]) for a, b in pairs]
-    return quotient, rest
+    return whole, rest
 
 
 def derivative(coefficients: Sequence[Expr]) -> list[Expr]:

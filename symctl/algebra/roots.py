@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from sympy import Expr, Float, I, Mul, S, acos, atan2, cos, pi
 
@@ -34,7 +34,7 @@ class Factor:
     def is_pair(self) -> bool:
         return len(self.coefficients) == 3
 
-    @property
+    @cached_property
     def root(self) -> Expr:
         """The root; of a pair, the upper one."""
         return self.real if self.imaginary is S.Zero else self.real + I * self.imaginary
@@ -99,7 +99,7 @@ def _side(value: Expr, x: Expr, signs: Signs, side: int) -> tuple[Factor, ...]:
             twin = next((n for n, other in enumerate(found) if _same(other, factor)), None)
             earlier = 0 if twin is None else found.pop(twin).power
             found.append(replace(factor, power=factor.power * abs(power) + earlier))
-    return tuple(sorted(found, key=lambda factor: _place(factor, x)))
+    return tuple(sorted(found, key=lambda factor: _place(factor, x)) if found[1:] else found)
 
 
 def _same(a: Factor, b: Factor) -> bool:

@@ -9,7 +9,7 @@ from operator import add
 from typing import Any, TypeAlias
 
 from mpmath import MPContext
-from mpmath.libmp import mpf_sum, round_nearest
+from mpmath.libmp import MPZ_ZERO, normalize, round_nearest
 
 from symctl.judge import effort
 
@@ -59,8 +59,9 @@ class Arithmetic:
             return terms[0] if terms else self.zero
         if (raw := _finite_reals(terms)) is not None:
             return self._real_sum([x for x in raw if x[1]])
-        if any(isinstance(term, Compound) for term in terms):
-            return reduce(add, terms)
+        for term in terms:
+            if isinstance(term, Compound):
+                return reduce(add, terms)
         effort.spend(len(terms))
         total = self.mp.fsum(terms)
         return self.zero if size(total) < max(map(size, terms)) - self.noise else total
@@ -70,12 +71,22 @@ class Arithmetic:
         if not terms:
             return self.zero
         effort.spend(len(terms))
-        total = mpf_sum(terms, self._bits, round_nearest)
-        least = total[2] + total[3] + self.noise
+        low, high = terms[0][2], -math.inf
         for _, _, exponent, bits in terms:
-            if exponent + bits > least:
-                return self.zero
-        return self.mp.make_mpf(total)
+            if exponent < low:
+                low = exponent
+            if exponent + bits > high:
+                high = exponent + bits
+        if high - low > 2 * self._bits:
+            low = int(high) - 2 * self._bits
+        total = MPZ_ZERO
+        for sign, mantissa, exponent, _ in terms:
+            aligned = mantissa << exponent - low if exponent >= low else mantissa >> low - exponent
+            total = total - aligned if sign else total + aligned
+        bits = total.bit_length()
+        if not total or bits + low < high - self.noise:
+            return self.zero
+        return self.mp.make_mpf(normalize(int(total < 0), abs(total), low, bits, self._bits, round_nearest))
 
     def dot(self, left: Sequence[Value], right: Sequence[Value]) -> Value:
         """As far as the shorter goes."""

@@ -84,6 +84,8 @@ def _sinusoid(name: str, turn: complex, sign: int) -> Callable[[Arithmetic, Valu
         if not isinstance(x, Compound):
             value = getattr(arithmetic.mp, name)(_bounded(x))
             return arithmetic.zero if size(value) < size(x) - arithmetic.noise else value
+        if isinstance(x, Series) and not x[0]:
+            return x.sinusoids_of_rest(-1 if turn.imag else 1)[sign < 0]
         unit = arithmetic.mp.convert(turn)
         return (exp(arithmetic, x * unit) + exp(arithmetic, x * -unit) * sign) / (2 * unit if sign < 0 else 2)
 

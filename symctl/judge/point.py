@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Mapping
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from random import Random
 from typing import Any, TypeAlias
 
@@ -83,10 +83,7 @@ class Point:
         effort.spend(1)
         if self._spent > _BUDGET:
             raise Undecidable("the work is over the limit")
-        evaluator = _EVALUATORS.get(type(form))
-        if evaluator is None:
-            raise Undecidable(f"a {type(form).__name__.lower()} has no value")
-        return evaluator(self, form, bound)
+        return _EVALUATORS.get(type(form), _valueless)(self, form, bound)
 
     def draw(self, name: str, low: float = 0.25, high: float = 1.75) -> Value:
         return self.mp.mpf(_uniform(name, self.seed) * (high - low) + low)
@@ -175,8 +172,13 @@ def _number(digits: str, exact: Any, mp: Any) -> tuple[Value, int]:
 
 def _value_of_number(point: Point, form: f.Number, _: Bound) -> Value:
     value, digits = _number(form.digits, form.exact, point.mp)
-    point.arithmetic.coarsen(digits)
-    return value + point.nudges[id(form)] if id(form) in point.nudges else value
+    if form.exact is not None:
+        point.arithmetic.coarsen(digits)
+    return value + point.nudges[id(form)] if point.nudges and id(form) in point.nudges else value
+
+
+def _valueless(point: Point, form: Form, _: Bound) -> Value:
+    raise Undecidable(f"a {type(form).__name__.lower()} has no value")
 
 
 def _constant(point: Point, form: f.Constant, _: Bound) -> Value:
@@ -222,7 +224,10 @@ def _call(point: Point, form: f.Call, bound: Bound) -> Value:
     arguments = [point.value(argument, bound) for argument in form.arguments]
     if form.function in ("abs", "sign"):
         point.note_switch(arguments[0])
-    return functions.FUNCTIONS[form.function](point.arithmetic, *arguments)
+    function = partial(functions.FUNCTIONS[form.function], point.arithmetic, *arguments)
+    if len(arguments) == 1 and (raw := getattr(arguments[0], "_mpf_", None)):
+        return point.remember((form.function, raw), None, _NOTHING, function)
+    return function()
 
 
 def _plus_minus(point: Point, form: f.PlusMinus, bound: Bound) -> Value:

@@ -68,7 +68,11 @@ class Scope:
         """Define a name `a`, a signal `G(s)` or `y[k]`, or a sample `y[0]` or `y'(0)`."""
         match target:
             case f.Name(name):
+                is_news = self._is_news(name)
                 self.names[name] = body
+                if is_news:
+                    self._free.clear()
+                    return
             case f.Signal(name, f.Name(variable)):
                 domain = "k" if variable in INDICES else variable
                 self.signals.pop((name, domain), None)  # the latest definition comes last
@@ -82,6 +86,12 @@ class Scope:
             case _:
                 raise TypeError(f"{target} cannot be defined")
         self.changed()
+
+    def _is_news(self, name: str) -> bool:
+        """Whether the name has had no part in any value so far, and those have all their digits."""
+        return name not in (*self.names, *self.functions, "I") and all(
+            name not in x.values and x.arithmetic.trusted == x.arithmetic.digits for x in self.points.values()
+        )
 
     def recur(self, name: str, equation: f.Relation) -> None:
         """Define a sequence by a linear difference equation and its samples, or from rest."""

@@ -89,6 +89,16 @@ class Series(Compound):
             terms.append(self.arithmetic.dot(slope, terms[::-1]) / n)
         return self.like(0, terms)
 
+    def sinusoids_of_rest(self, sign: int) -> tuple[Series, Series]:
+        """The cosine and sine of the series less its constant term; with the sign +1, the hyperbolic ones."""
+        slope = [n * term for n, term in enumerate(self.regular())][1:]
+        even, odd = [self.arithmetic.one], [self.arithmetic.zero]
+        for n in range(1, self.end):
+            rates = [self.arithmetic.dot(slope, terms[::-1]) for terms in (odd, even)]
+            even.append(rates[0] / (sign * n))
+            odd.append(rates[1] / n)
+        return self.like(0, even), self.like(0, odd)
+
     def ln_of_rest(self) -> Series:
         """The logarithm of the series over its first term."""
         slope = self.like(0, [n * term for n, term in enumerate(self.terms)])

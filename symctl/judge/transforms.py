@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from symctl import limits
 from symctl.judge import functions, generating, local, ratio
-from symctl.judge.arithmetic import Arithmetic, Value, size
+from symctl.judge.arithmetic import Arithmetic, Value
+from symctl.judge.exponential import Exponential
 from symctl.judge.generating import Expansion
 from symctl.judge.grid import Grid, entrywise, shaped
 from symctl.judge.local import Function
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
 Timed: TypeAlias = Callable[[Value, bool], Value]
 
 IMPULSES = "δ"  # bound while impulses show as poles
-_SMALL = 7  # bits below 1, where the exponential's series gains eight digits in three terms
 _LONGEST = 4 * limits.DEGREE
 
 
@@ -179,9 +179,8 @@ class _Modes:
         self.point, self.arithmetic, self.delay = point, point.arithmetic, piece.delay
         top, self.modulus = ([term / piece.denominator[-1] for term in part] for part in piece[:2])
         self.impulses, self.start = ratio.divide(self.arithmetic, top, self.modulus)
-        self.reach = max((size(x) / n for n, x in enumerate(self.modulus[-2::-1], 1)), default=0) + 1
+        self.exponential = Exponential(self.arithmetic, self.modulus)
         self.states: dict[Value, list[Value]] = {self.arithmetic.zero: self.start}
-        self.exponentials: dict[Value, list[Value]] = {}
         self.strides: list[tuple[Value, list[Value]]] = []
 
     def at(self, t: Value, impulses: bool) -> Value:
@@ -219,24 +218,9 @@ class _Modes:
                 (x for length, x in self.strides if not self.arithmetic.sum([length, before, -t])), None
             )
             if stride is None:
-                self.strides.append((t - before, stride := self._exponential(t - before)))
+                self.strides.append((t - before, stride := self.exponential(t - before)))
             self.states[t] = self._times(self.states[before], stride)
         return self.states[t]
-
-    def _exponential(self, t: Value) -> list[Value]:
-        """eˢᵗ, by its series or as the square of that for half the time."""
-        if t not in self.exponentials:
-            if self.reach + size(t) > 60:
-                raise Undecidable("an exponent is too large")
-            if self.reach + size(t) > -_SMALL:
-                half = self._exponential(t / 2)
-                self.exponentials[t] = self._times(half, half)
-            else:
-                terms = [self.arithmetic.one]
-                for n in range(1, len(self.modulus) + self.arithmetic.digits * 3 // 8):
-                    terms.append(terms[-1] * t / n)
-                self.exponentials[t] = self._reduced(terms)
-        return self.exponentials[t]
 
 
 def _fourier(point: Point, signal: Timed, inverse: bool, variable: str) -> Function:

@@ -11,6 +11,7 @@ import sympy
 from sympy import Add, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol
 
 from symctl import limits
+from symctl.algebra.rational import quotient
 from symctl.errors import Span, SymctlError
 from symctl.notation import forms as f
 from symctl.notation import plain
@@ -111,7 +112,10 @@ class _Evaluator:
                 pairwise, whole = (add, Add) if isinstance(form, f.Sum) else (mul, Mul)
                 return reduce(pairwise, values) if any(x.is_Matrix for x in values) else whole(*values)
             case f.Quotient(numerator, denominator):
-                return self(numerator) * self._power(self(denominator), S.NegativeOne, denominator)
+                top, bottom = self(numerator), self(denominator)
+                if bottom.is_Mul and not top.is_Matrix:
+                    return quotient(top, bottom)
+                return top * self._power(bottom, S.NegativeOne, denominator)
             case f.Power(base, exponent):
                 return self._power(self(base), self(exponent), form)
             case f.Matrix(rows):

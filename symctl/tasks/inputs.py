@@ -48,7 +48,7 @@ class Function:
     @cached_property
     def value(self) -> Expr:
         """With its delays."""
-        return self.numerator / self.denominator
+        return rational.quotient(self.numerator, self.denominator)
 
     @property
     def rational(self) -> Expr:
@@ -136,7 +136,7 @@ def read_function(
         raise SymctlError("the expression divides by zero")
     x = _variable(top, bottom, variables, own_name, parts.discrete)
     work.take_parameters({symbol.name for part in (top, bottom) for symbol in part.free_symbols})
-    split = tuple(delayed_parts(top / bottom, x))
+    split = tuple(delayed_parts(rational.quotient(top, bottom), x))
     if (delays == "none" and split[-1][0] != 0) or (delays != "many" and len(split) > 1):
         wanted = "a rational function" if delays == "none" else "a rational function times one delay"
         raise SymctlError(f"expected {wanted}, but this has a delay of {split[-1][0]}")
