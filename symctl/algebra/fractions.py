@@ -1,10 +1,12 @@
 """Partial fractions, by arithmetic modulo each factor of the denominator."""
 
+import math
 from dataclasses import dataclass
 from functools import reduce
 
-from sympy import Add, Expr, Mul, S
+from sympy import Add, Expr, Mul, Rational, S
 
+from symctl.algebra import rational
 from symctl.algebra.rational import (
     add,
     derivative,
@@ -30,8 +32,12 @@ class Term:
     def value(self, x: Expr) -> Expr:
         return polynomial(self.numerator, x) * self.factor.polynomial(x) ** -self.power
 
+    def at(self, point: Expr) -> Expr:
+        below = rational.power(evaluate(self.factor.coefficients, point), -self.power)
+        return tidy(_product([evaluate(self.numerator, point), below]))
+
     def __bool__(self) -> bool:
-        return any(c != 0 for c in self.numerator)
+        return any(c is not S.Zero for c in self.numerator)
 
 
 @dataclass(frozen=True)
@@ -53,8 +59,8 @@ def partial_fractions(value: Expr, x: Expr, poles: tuple[Factor, ...]) -> Expans
 
 def _terms(top: list[Expr], pole: Factor, others: list[Factor]) -> list[Term]:
     if not pole.is_pair and pole.power == 1:
-        below = [evaluate(other.coefficients, pole.root) ** -other.power for other in others]
-        return [Term((tidy(Mul(evaluate(top, pole.root), *below)),), pole, 1)]
+        below = [rational.power(evaluate(other.coefficients, pole.root), -other.power) for other in others]
+        return [Term((tidy(_product([evaluate(top, pole.root), *below])),), pole, 1)]
     base = list(pole.coefficients)
     modulus = reduce(multiply, [base] * pole.power)
     rest = [S.One]
@@ -70,6 +76,12 @@ def _terms(top: list[Expr], pole: Factor, others: list[Factor]) -> list[Term]:
         padded = ([S.Zero] * (length - len(part)) + part for part in (top, taken))
         top = divide([total([a, -b]) for a, b in zip(*padded, strict=True)], base)[0]
     return terms
+
+
+def _product(factors: list[Expr]) -> Expr:
+    if all(factor.is_Rational for factor in factors):
+        return Rational(math.prod(x.p for x in factors), math.prod(x.q for x in factors))
+    return Mul(*factors)
 
 
 def _inverse(residue: list[Expr], base: list[Expr]) -> list[Expr]:

@@ -24,18 +24,18 @@ def tidy(value: Expr) -> Expr:
         return value
     if (x := univariate.only_symbol(value)) and (plain := univariate.product_of(value, x)):
         top, bottom = univariate.lowest_terms(plain)
-        return Mul(polynomial(top, x), *(polynomial(factor, x) ** power for factor, power in bottom))
+        return Mul(polynomial(top, x), *(polynomial(factor, x) ** n for factor, n in bottom))
     ring = Ring(value)
     return _quotient(ring, *lowest_terms(ring, *ring.fraction(ring.value)))
 
 
 def _quotient(ring: Ring, top: Polynomial, bottom: Factors) -> Expr:
     below = []
-    for factor, power in bottom.items():
+    for factor, n in bottom.items():
         if not ring.inexact:
             scale, factor = factor.clear_denoms()
-            top *= scale**power
-        below.append(ring.expr(factor) ** -power)
+            top *= scale**n
+        below.append(ring.expr(factor) ** -n)
     return Mul(ring.expr(top), *below)
 
 
@@ -48,11 +48,17 @@ def above_below(value: Expr) -> tuple[Expr, Expr]:
 
 def quotient(top: Expr, bottom: Expr) -> Expr:
     """top/bottom, which SymPy would build by way of two other products."""
-    return Mul(top, *map(_inverse, bottom.args)) if bottom.is_Mul else top / bottom
+    return Mul(top, *(power(factor, -1) for factor in bottom.args)) if bottom.is_Mul else top / bottom
 
 
-def _inverse(factor: Expr) -> Expr:
-    return factor.base**-factor.exp if factor.is_Pow and factor.exp.is_Integer else factor**S.NegativeOne
+def power(base: Expr, exponent: int) -> Expr:
+    """A whole power, without SymPy's search for a simpler one where there is none."""
+    if base.is_Rational and base.p:
+        top, bottom = (base.p, base.q) if exponent > 0 else (base.q, base.p)
+        return Rational(top ** abs(exponent), bottom ** abs(exponent))
+    if base.is_Pow and base.exp.is_Integer:
+        return base.base ** (base.exp.p * exponent)
+    return base**exponent
 
 
 def is_zero(value: Expr) -> bool:
@@ -231,14 +237,14 @@ def real_imaginary(value: Expr) -> tuple[Expr, Expr]:
     ring = Ring(value, I)
     top, factors = ring.fraction(ring.value)
     below = Counter[Polynomial]()
-    for factor, power in factors.items():
+    for factor, times in factors.items():
         if factor.degree(0):
             partner = ring.ring.from_dict({powers: -c if powers[0] else c for powers, c in factor.items()})
             constant, norm = ring.split(ring.times(factor, partner))
-            top = ring.times(top, ring.raised(partner.quo_ground(constant), power))
-            below += Counter({x: n * power for x, n in norm.items()})
+            top = ring.times(top, ring.raised(partner.quo_ground(constant), times))
+            below += Counter({x: n * times for x, n in norm.items()})
         else:
-            below[factor] += power
+            below[factor] += times
     parts = [ring.ring.zero, *ring.by_powers(top)][:-3:-1]
     real, imaginary = (_quotient(ring, *lowest_terms(ring, part, below)) for part in parts)
     return real, imaginary

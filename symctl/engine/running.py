@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
+from functools import cache
 from inspect import signature
 from typing import Any
 
@@ -11,6 +12,7 @@ from symctl.engine.steps import Solution
 from symctl.engine.work import Work
 from symctl.errors import SymctlError, unknown
 
+_signature = cache(signature)
 _COMMON = [field.name for field in fields(Options)]
 
 
@@ -18,7 +20,7 @@ def solve(name: str, given: tuple[Any, ...], options: Mapping[str, Any]) -> Solu
     """`options` holds the task's own and the common ones; one that is None is not given."""
     task = registry.find(name)
     function = task.load()
-    parameters = signature(function)
+    parameters = _signature(function)
     stated = {key: x for key, x in options.items() if x is not None}
     own = {key: x for key, x in stated.items() if key not in _COMMON}
     offered = [*list(parameters.parameters)[1:], *_COMMON]

@@ -58,7 +58,7 @@ class Arithmetic:
         if len(terms) < 2:
             return terms[0] if terms else self.zero
         if (raw := _finite_reals(terms)) is not None:
-            return self._real_sum([x for x in raw if x[1]])
+            return self._real_sum(raw)
         for term in terms:
             if isinstance(term, Compound):
                 return reduce(add, terms)
@@ -123,14 +123,15 @@ class Arithmetic:
 
 
 def _finite_reals(values: Sequence[Value]) -> list[_Raw] | None:
-    try:
-        raw = [value._mpf_ for value in values]
-    except AttributeError:
-        return None
-    for _, mantissa, exponent, _ in raw:
-        if exponent and not mantissa:
+    """Without the zeros."""
+    found = []
+    for value in values:
+        raw = getattr(value, "_mpf_", None)
+        if raw and raw[1]:
+            found.append(raw)
+        elif not raw or raw[2]:
             return None
-    return raw
+    return found
 
 
 def size(value: Value) -> float:
@@ -143,6 +144,17 @@ def size(value: Value) -> float:
     if isinstance(value, int):
         return value.bit_length() or -math.inf
     return max(size(value.real), size(value.imag))
+
+
+def spread(terms: Sequence[Value]) -> float:
+    """The bits between the largest term and the least that is not zero."""
+    low, high = math.inf, -math.inf
+    for bits in map(size, terms):
+        if bits > high:
+            high = bits
+        if -math.inf < bits < low:
+            low = bits
+    return high - low
 
 
 class Compound:

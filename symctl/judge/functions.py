@@ -15,7 +15,7 @@ _LARGEST_EXPONENT = 64  # bits; mpmath would work without end on a tower of powe
 def exp(arithmetic: Arithmetic, x: Value) -> Value:
     if isinstance(x, Series):
         return x.exp_of_rest() * exp(arithmetic, x[0])
-    if isinstance(x, Ratio | Grid):
+    if isinstance(x, (Ratio, Grid)):
         return x.exp()
     return _flushed(arithmetic, arithmetic.mp.exp(_bounded(x)))
 

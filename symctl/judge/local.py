@@ -34,10 +34,14 @@ def _expand(
             raise Exhausted("a series needs too many terms")
         return value
 
-    infinite = point in (arithmetic.mp.inf, -arithmetic.mp.inf)
-    return entrywise(
-        function(arithmetic.mp.sign(point) / epsilon if infinite else epsilon * side + point), complete
-    )
+    return entrywise(function(_beside(epsilon, point, side)), complete)
+
+
+def _beside(epsilon: Series, point: Value, side: int) -> Value:
+    mp = epsilon.arithmetic.mp
+    if point in (mp.inf, mp.ninf):
+        return epsilon.like(-1, [mp.sign(point), *epsilon.terms[1:]])
+    return (epsilon if side > 0 else -epsilon) + point
 
 
 def limit(arithmetic: Arithmetic, function: Function, point: Value) -> Value:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache, partial
 from random import Random
 from typing import Any, TypeAlias
 
 from symctl.judge import calculus, effort, functions, signals, transforms
-from symctl.judge.arithmetic import BITS_PER_DIGIT, Arithmetic, Compound, Value, size
+from symctl.judge.arithmetic import BITS_PER_DIGIT, Arithmetic, Compound, Value, spread
 from symctl.judge.grid import Grid
 from symctl.judge.scope import Scope
 from symctl.judge.verdicts import BY_ZERO, Undecidable, Undefined
@@ -23,6 +22,7 @@ Bound: TypeAlias = Mapping[str, Value]
 DIGITS = 50
 BRANCH = "±"  # bound to +1 or −1
 _BUDGET = 400_000  # forms evaluated for one value, which bounds nested sums and integrals
+_INSTALMENT = 16  # forms, whose effort is paid at once
 _DEPTH = 40  # of definitions within definitions
 _NOTHING: Bound = {}
 
@@ -54,16 +54,16 @@ class Point:
             Hashable, tuple[Form, Value, float]
         ] = {}  # a chain's members have two links each
         self._forms: dict[int, Form] = {}  # kept alive, so that their ids stay theirs
-        self._depth = self._spent = 0
+        self._depth = self._spent = self._start = 0
 
     def evaluate(self, form: Form, bound: Bound = _NOTHING) -> Value:
         """The form's value. Raises `Undecidable`, or `Undefined` if it has none here."""
-        key = (id(form), *bound.items())
+        key = (id(form), *_key(bound, bound))
         if key in self._evaluated and self.switches is None:
             _, value, spread = self._evaluated[key]
             self.spread = max(self.spread, spread)
             return value
-        outer, self.spread, self._spent = self.spread, 0, 0
+        outer, self.spread, self._start = self.spread, 0, self._spent
         try:
             value = self.value(form, {name: self.number(x) for name, x in bound.items()})
             self._evaluated[key] = form, value, self.spread
@@ -76,17 +76,18 @@ class Point:
             self.spread = max(self.spread, outer)
 
     def number(self, value: Any) -> Value:
-        return value if isinstance(value, Compound) else self.mp.convert(value)
+        return value if isinstance(value, (self.mp.mpf, Compound)) else self.mp.convert(value)
 
     def value(self, form: Form, bound: Bound) -> Value:
         self._spent += 1
-        effort.spend(1)
-        if self._spent > _BUDGET:
-            raise Undecidable("the work is over the limit")
+        if not self._spent % _INSTALMENT:
+            effort.spend(_INSTALMENT)
+            if self._spent - self._start > _BUDGET:
+                raise Undecidable("the work is over the limit")
         return _EVALUATORS.get(type(form), _valueless)(self, form, bound)
 
     def draw(self, name: str, low: float = 0.25, high: float = 1.75) -> Value:
-        return self.mp.mpf(_uniform(name, self.seed) * (high - low) + low)
+        return _converted(_uniform(name, self.seed) * (high - low) + low, self.arithmetic.digits)
 
     def variable(self, name: str, bound: Bound) -> Value:
         if name in bound:
@@ -110,13 +111,14 @@ class Point:
         self, what: Hashable, form: Form | None, bound: Bound, compute: Callable[[], Any], *without: str
     ) -> Any:
         """Compute something of a form once for all values of the variables that it does not depend on."""
-        free = self.scope.free(form) if form else frozenset()
-        relevant = [
-            x for x in bound.items() if (x[0] in free or x[0] not in VARIABLES) and x[0] not in without
-        ]
-        key = (what, id(form), *relevant)
+        key: tuple[Hashable, ...] = (what, id(form))
+        varies = False
+        if bound:
+            free = self.scope.free(form) if form else frozenset()
+            relevant = [x for x in bound if (x in free or x not in VARIABLES) and x not in without]
+            key, varies = (*key, *_key(bound, relevant)), not without and not free.isdisjoint(bound)
         # While switches are collected, a value must be computed for its steps to be met.
-        if key not in self._memory or (self.switches is not None and not without and free & set(bound)):
+        if key not in self._memory or (varies and self.switches is not None):
             if self._depth > _DEPTH:
                 raise Undecidable("a definition refers to itself")
             self._depth += 1
@@ -139,7 +141,7 @@ class Point:
             for x in probes:
                 self.switches = []
                 try:
-                    function(self.mp.mpf(x))
+                    function(_converted(x, self.arithmetic.digits))
                 except (Undefined, ZeroDivisionError):
                     self.switches = []
                 seen.append(self.switches)
@@ -153,16 +155,24 @@ class Point:
         return sorted(edges)
 
 
+def _key(bound: Bound, names: Iterable[str]) -> list[Hashable]:
+    """A real number's parts hash faster than it does."""
+    return [(name, getattr(bound[name], "_mpf_", bound[name])) for name in names]
+
+
 @lru_cache(maxsize=4096)
 def _uniform(name: str, seed: int) -> float:
     return Random(f"{name} {seed}").random()
 
 
 @lru_cache(maxsize=4096)
-def _number(digits: str, exact: Any, mp: Any) -> tuple[Value, int]:
-    """The value of printed digits or of what they stand for, and the digits to which it is good."""
-    if exact is None:
-        return mp.mpf(digits), mp.dps
+def _converted(number: str | float, digits: int) -> Value:
+    return Arithmetic(digits).mp.mpf(number)
+
+
+@lru_cache(maxsize=4096)
+def _rounded(digits: str, exact: Any, mp: Any) -> tuple[Value, int]:
+    """The value that printed digits stand for, and the digits to which it is good."""
     value = mp.mpf(exact.p) / exact.q if exact.is_Rational else mp.convert(exact.evalf(mp.dps + 5))
     unit = mp.mpf(10) ** int(Decimal(digits).as_tuple().exponent)
     if abs(value - mp.mpf(digits)) > 0.5001 * unit:
@@ -171,9 +181,11 @@ def _number(digits: str, exact: Any, mp: Any) -> tuple[Value, int]:
 
 
 def _value_of_number(point: Point, form: f.Number, _: Bound) -> Value:
-    value, digits = _number(form.digits, form.exact, point.mp)
     if form.exact is not None:
+        value, digits = _rounded(form.digits, form.exact, point.mp)
         point.arithmetic.coarsen(digits)
+    else:
+        value = _converted(form.digits, point.arithmetic.digits)
     return value + point.nudges[id(form)] if point.nudges and id(form) in point.nudges else value
 
 
@@ -188,8 +200,8 @@ def _constant(point: Point, form: f.Constant, _: Bound) -> Value:
 def _sum(point: Point, form: f.Sum, bound: Bound) -> Value:
     terms = [point.value(term, bound) for term in form.terms]
     total = point.arithmetic.sum(terms)
-    if not isinstance(total, Compound) and (sizes := [x for x in map(size, terms) if x != -math.inf]):
-        point.spread = max(point.spread, max(sizes) - min(sizes))
+    if not isinstance(total, Compound):
+        point.spread = max(point.spread, spread(terms))
     return total
 
 

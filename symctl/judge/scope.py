@@ -110,19 +110,23 @@ class Scope:
 
     def free(self, form: Form) -> frozenset[str]:
         """The parameters and variables on which the form's value depends, apart from those inside signals."""
-        if id(form) not in self._free:
+        if (known := self._free.get(id(form))) is None:
             self._free[id(form)] = form, frozenset()  # ends a circular definition
-            self._free[id(form)] = form, self._find_free(form)
-        return self._free[id(form)][1]
+            known = self._free[id(form)] = form, self._find_free(form)
+        return known[1]
 
     def _find_free(self, form: Form) -> frozenset[str]:
+        if isinstance(form, f.Number):
+            return frozenset()
         if isinstance(form, f.Name):
             if form.name in self.names:
                 return self.free(self.names[form.name])
             return frozenset({self.functions.get(form.name, form.name)})
         if trees.kinds(form).isdisjoint(_BINDING) and "Res" not in trees.functions(form):
-            names = {x.name: x for x in trees.walk(form) if type(x) is f.Name}
-            return frozenset().union(*map(self._find_free, names.values()))
+            names = frozenset([x.name for x in trees.walk(form) if type(x) is f.Name])
+            if names.isdisjoint(self.names) and names.isdisjoint(self.functions):
+                return names
+            return frozenset().union(*[self._find_free(f.Name(name)) for name in names])
         if isinstance(form, f.Transform):
             times = {self.index if form.kind == "Z" else "t"}
             frequency = {{"Z": "z", "L": "s", "F": "omega"}[form.kind]}
@@ -133,7 +137,7 @@ class Scope:
         if isinstance(form, f.Call) and form.function == "Res" and isinstance(form.arguments[1], f.Relation):
             variable, pole = form.arguments[1].members
             return self.free(form.arguments[0]) - set(trees.names(variable)) | self.free(pole)
-        if isinstance(form, f.Bar | f.Limit | f.Summation | f.Integral):
+        if isinstance(form, (f.Bar, f.Limit, f.Summation, f.Integral)):
             others = [self.free(child) for child in trees.children(form) if child is not form.body]
             running = {form.variable} if isinstance(form, f.Integral) and form.upper is None else set()
             return (self.free(form.body) - {form.variable}).union(running, *others)

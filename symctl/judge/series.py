@@ -64,13 +64,15 @@ class Series(Compound):
         if not self.is_peer(other):
             return self.like(self.order, [term * other for term in self.terms]) if other else other
         length = min(len(self.terms), len(other.terms))
+        if length and not any(other.terms[1:length]):  # as a power of ε is
+            return self.like(self.order + other.order, [x * other.terms[0] for x in self.terms[:length]])
         terms = [self.arithmetic.dot(self.terms, other.terms[n::-1]) for n in range(length)]
         return self.like(self.order + other.order, terms)
 
     def inverse(self) -> Series:
         if not self.terms:
             raise Exhausted("a denominator is zero as far as its series goes")
-        terms = [1 / self.terms[0]]
+        terms = [self.arithmetic.one / self.terms[0]]
         for _ in self.terms[1:]:
             terms.append(-terms[0] * self.arithmetic.dot(self.terms[1:], terms[::-1]))
         return self.like(-self.order, terms)

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from symctl.judge import calculus, functions, local, recursion, steady, transforms
-from symctl.judge.arithmetic import Compound, Value
+from symctl.judge.arithmetic import Compound, Value, size
 from symctl.judge.scope import Scope
 from symctl.judge.series import Series, centre
 from symctl.judge.transforms import IMPULSES
@@ -36,7 +36,7 @@ def signal(point: Point, form: f.Signal, bound: Bound) -> Value:
     if domain == "kT":
         k = x / point.value(scope.period, bound)
         domain, x = ("t", x) if arithmetic.whole(k) is None or (form.name, "t") in scope.signals else ("k", k)
-    if not isinstance(x, Compound) and point.mp.isinf(x):
+    if not isinstance(x, Compound) and size(x) == math.inf and point.mp.isinf(x):
         if domain in _TIMES:
             return steady.final_value(
                 point, partial(_timed, point, form.name, domain, bound), domain == "k", False

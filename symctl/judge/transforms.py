@@ -36,8 +36,12 @@ def step(point: Point, x: Value) -> Value:
 
 def bind(point: Point, bound: Bound, variable: str, x: Value, impulses: bool = False) -> Bound:
     """An inverse z-transform is a function of the scope's index, whichever letter stands around it."""
-    names = (variable, point.scope.index) if variable == "n" else (variable,)
-    return {**bound, **dict.fromkeys(names, x), **({IMPULSES: point.arithmetic.one} if impulses else {})}
+    inner = {**bound, variable: x}
+    if variable == "n":
+        inner[point.scope.index] = x
+    if impulses:
+        inner[IMPULSES] = point.arithmetic.one
+    return inner
 
 
 def transform(point: Point, form: f.Transform, bound: Bound) -> Value:
@@ -100,9 +104,11 @@ def inverse_z(point: Point, function: Function) -> Function:
         index = arithmetic.whole(k)
         if index is None or index > 10 * _LONGEST:
             raise Undecidable("a sequence is taken between its samples, or too far along")
-        at_origin = next((n for n, term in enumerate(reversed(expansion.rest)) if term), len(expansion.rest))
-        point.note_switch(k - expansion.first)
-        point.note_switch(k - at_origin)
+        if point.switches is not None:
+            rest = expansion.rest
+            at_origin = next((n for n, term in enumerate(reversed(rest)) if term), len(rest))
+            point.note_switch(k - expansion.first)
+            point.note_switch(k - at_origin)
         return expansion[index]
 
     expansions = entrywise(function(z), expansion)

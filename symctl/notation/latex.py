@@ -157,6 +157,8 @@ class LatexPrinter(Printer):
         return self.fence(form, *_BRACKETS[bracket])
 
     def number(self, form: f.Number) -> str:
+        if form.digits.isdigit():
+            return form.digits
         mantissa, _, exponent = form.digits.lower().partition("e")
         return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa or "{}"
 
@@ -394,7 +396,7 @@ def _run_on(line: str, factor: str) -> str:
 
 
 def _joint(left: Form, right: Form) -> str:
-    if right == f.DEGREE:
+    if isinstance(right, f.Constant) and right == f.DEGREE:
         return ""
     numeric_fraction = isinstance(right, f.Quotient) and starts_with_number(right.numerator)
     scientific = isinstance(left, f.Number) and "e" in left.digits.lower()

@@ -173,7 +173,7 @@ PRINTER = PlainPrinter()
 def text(form: Form) -> str:
     printed = form._text
     if printed is None:
-        printed = vars(form)["_text"] = PRINTER(form)
+        printed = form._text = PRINTER(form)
     return printed
 
 

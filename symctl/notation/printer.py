@@ -1,7 +1,6 @@
 """What the printers share: where brackets and multiplication signs are needed."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
@@ -19,8 +18,7 @@ class Printer(ABC):
     signs: dict[str, str]
 
     def __call__(self, form: Form) -> str:
-        method: Callable[[Form], str] = getattr(self, _METHODS[type(form)])
-        return method(form)
+        return getattr(self, _METHODS[type(form)])(form)
 
     @abstractmethod
     def bracket(self, form: Form, bracket: str = "(") -> str: ...

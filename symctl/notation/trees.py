@@ -47,7 +47,7 @@ def walk(form: Form) -> tuple[Form, ...]:
                 found += node._below
             elif type(node) not in _LEAVES:
                 stack += _CHILDREN[type(node)](node)[::-1]
-        below = vars(form)["_below"] = tuple(found)
+        below = form._below = tuple(found)
     return (form, *below)
 
 
@@ -55,7 +55,7 @@ def kinds(form: Form) -> frozenset[type]:
     """The classes of everything in the form."""
     found = form._kinds
     if found is None:
-        found = vars(form)["_kinds"] = frozenset(map(type, walk(form)))
+        found = form._kinds = frozenset(map(type, walk(form)))
     return found
 
 

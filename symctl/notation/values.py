@@ -11,7 +11,7 @@ import sympy
 from sympy import Add, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol
 
 from symctl import limits
-from symctl.algebra.rational import quotient
+from symctl.algebra.rational import power, quotient
 from symctl.errors import Span, SymctlError
 from symctl.notation import forms as f
 from symctl.notation import plain
@@ -142,7 +142,7 @@ class _Evaluator:
             if not base.is_Rational:
                 limits.enforce(largest, limits.DEGREE, "the degree", self.source, form.span)
             self._limit_digits(min(largest, 10**300) * max(map(_digits, _rationals(base)), default=0), form)
-        return base**exponent
+        return power(base, exponent.p) if exponent.is_Integer and not base.is_Matrix else base**exponent
 
     def _call(self, form: f.Call) -> Expr:
         if form.function == "transpose":
@@ -191,8 +191,8 @@ def _degree(value: Expr) -> int:
 
 def _degrees(value: Expr, symbol: Symbol) -> tuple[int, int]:
     if value.is_Pow and value.exp.is_Integer:
-        above, below = (n * abs(int(value.exp)) for n in _degrees(value.base, symbol))
-        return (above, below) if value.exp > 0 else (below, above)
+        above, below = (n * abs(value.exp.p) for n in _degrees(value.base, symbol))
+        return (above, below) if value.exp.p > 0 else (below, above)
     if not (value.is_Add or value.is_Mul):
         return int(value == symbol), 0
     above_all, below_all = zip(*(_degrees(part, symbol) for part in value.args), strict=True)

@@ -33,7 +33,7 @@ _CONSTANTS = {"e": 0.47, "j": 0.47, "pi": 0.61, "oo": 1.0, "degree": 0.46}
 def width(form: Form) -> float:
     found = form._width
     if found is None:
-        found = vars(form)["_width"] = _WIDTHS.get(type(form), _operator_width)(form)
+        found = form._width = _WIDTHS.get(type(form), _operator_width)(form)
     return found
 
 

@@ -17,6 +17,8 @@ from symctl.notation.forms import Form
 from symctl.notation.numerals import Style
 from symctl.notation.writing import BasicWriter
 
+_WEIGHTS: dict[type, float] = {f.Quotient: 2.5, f.Neg: 0.4, f.Number: 1, f.Name: 1, f.Constant: 1}
+
 
 class Writer(BasicWriter):
     """`write(value)` keeps a value's structure; the methods choose one."""
@@ -60,8 +62,12 @@ class Writer(BasicWriter):
             return self(value)
         top, bottom = rational.above_below(value)
         content, (rest,) = _content([rational.tidy(top)], fractions=not self.style.decimals)
-        lightly = self._product(content, [(rest, 1), *_powers(1 / bottom)])
-        return min(lightly, self(value), self._product(*factoring.factors(value)), key=_length)
+        parts = [(rest, 1), *((x, -n) for x, n in _powers(bottom) if x != 1)]
+        number, factors = factoring.factors(value)
+        shapes = [self._product(content, parts), self(value)]
+        if (number, dict(factors)) != (content, dict(parts)):
+            shapes.append(self._product(number, factors))
+        return min(shapes, key=_length)
 
     def _product(self, number: Expr, parts: Iterable[tuple[Expr, int]]) -> Form:
         """Sums stay whole, where SymPy would multiply a number into them."""
@@ -71,7 +77,7 @@ class Writer(BasicWriter):
             if part.is_Add and self._reads_better_negated(part):
                 part, number = -part, number * S.NegativeOne**power
             sums += [(part, int(power))] if part.is_Add else []
-            number *= 1 if part.is_Add else part**power
+            number = number if part.is_Add else number * rational.power(part, power)
         # (1 − √5)/2 rather than −(√5 − 1)/2
         mixed = [
             x
@@ -218,7 +224,7 @@ class Writer(BasicWriter):
 
 
 def _powers(value: Expr) -> list[tuple[Expr, int]]:
-    return [x.args if x.is_Pow and x.exp.is_Integer else (x, 1) for x in Mul.make_args(value)]
+    return [(x.base, x.exp.p) if x.is_Pow and x.exp.is_Integer else (x, 1) for x in Mul.make_args(value)]
 
 
 def _content(values: Sequence[Expr], *, fractions: bool = False) -> tuple[Expr, list[Expr]]:
@@ -255,7 +261,4 @@ def _parts(form: Form) -> tuple[bool, Form, Form]:
 
 def _length(form: Form) -> float:
     """Fractions within fractions count heavily."""
-    return sum(
-        2.5 if isinstance(node, f.Quotient) else 0.4 if isinstance(node, f.Neg) else not trees.children(node)
-        for node in trees.walk(form)
-    )
+    return sum([_WEIGHTS.get(type(node), 0) for node in trees.walk(form)])

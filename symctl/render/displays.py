@@ -42,7 +42,7 @@ class Display:
     notes_beside: bool = True
 
 
-@dataclass(frozen=True)
+@dataclass
 class Breaker:
     """`room` is the width of the text in ems, and `measure` gives that of a note."""
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from symctl.engine.steps import Block, Chain, Code, Phrase, Row, Solution, Step, Table, phrase
 from symctl.notation.forms import Form
@@ -32,8 +32,7 @@ class Settings:
     ascii: bool = False
 
 
-@dataclass(frozen=True)
-class Passage:
+class Passage(NamedTuple):
     """A step in the words of one format, as the layouts get it."""
 
     role: str

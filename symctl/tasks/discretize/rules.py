@@ -38,7 +38,6 @@ def by_substitution(work: Work, system: Function, recipe: Recipe, name: f.Signal
     key = "prewarp" if frequency is not None else recipe.method
     work.step(f"c2d.{key}", rule, frequency=values[0] if values else named, back=system.is_discrete)
     value = _mapped(system.value, mapping)
-    final = mapping.write.transfer(value, mapping.new)
     order = max(map(len, rational.fraction(system.value, mapping.old))) - 1
     form = put_in(work, system.form) if work.known else system.form
     moves = (
@@ -46,15 +45,16 @@ def by_substitution(work: Work, system: Function, recipe: Recipe, name: f.Signal
         if order <= _HIGHEST_BY_HAND and not system.value.has(Float)
         else []
     )
+    ending = _ending(work, moves, value, mapping)
     chain = work.define(
         name,
         f.Bar(system.signal, old.name, mapping.formula),
         *rewriting.links(work, moves),
-        *_ending(work, moves, final, value, mapping),
+        *ending,
         boxed=boxed,
     )
     work.step("c2d.substitute", chain)
-    work.let(name, final)
+    work.let(name, mapping.write.transfer(value, mapping.new) if ending or not boxed else moves[-1].form)
     return value
 
 
@@ -65,9 +65,7 @@ def _mapped(value: Expr, mapping: Mapping) -> Expr:
         raise SymctlError(f"the substitution fails: {error.cause}") from None
 
 
-def _ending(
-    work: Work, moves: list[rewriting.Move], final: Form, value: Expr, mapping: Mapping
-) -> list[Form]:
+def _ending(work: Work, moves: list[rewriting.Move], value: Expr, mapping: Mapping) -> list[Form]:
     """With numbers, the last line has a leading 1 below. With symbols, it is the collected fraction."""
     symbolic = bool(value.free_symbols - {s, z}) and not work.write.style.inverse_powers
     lowest = (
@@ -77,6 +75,7 @@ def _ending(
     )
     if symbolic and lowest:
         return []
+    final = mapping.write.transfer(value, mapping.new)
     if symbolic or work.write.style.inverse_powers or mapping.new != z:
         return [final]
     # Where it must be rounded anyway, a lone zero is worth reading off.

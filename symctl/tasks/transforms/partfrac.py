@@ -40,7 +40,7 @@ def _check_at_a_point(work: Work, function: Function, expansion: Expansion) -> N
     write, x = work.write, function.variable
     point = next(Integer(n) for n in count() if not rational.at(function.value, x, Integer(n)).is_infinite)
     parts: list[Expr] = [rational.evaluate(expansion.quotient, point)] if expansion.quotient else []
-    parts += [rational.at(term.value(x), x, point) for term in expansion.terms if term]
+    parts += [term.at(point) for term in expansion.terms if term]
     total = write.compact(rational.at(function.value, x, point))
     direct = work.chain(function.signal.at(write(point)), total)
     work.check("partfrac.check", work.chain(f.add(*map(write.compact, parts)), total), direct=direct)
