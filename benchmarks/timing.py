@@ -1,5 +1,6 @@
 """Timing on first sight, so that no cache answers."""
 
+import gc
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -8,6 +9,7 @@ from typing import Any
 
 
 def seconds(work: Callable[[], object]) -> float:
+    gc.collect()  # so that no job pays for the garbage of the one before
     start = time.perf_counter()
     work()
     return time.perf_counter() - start

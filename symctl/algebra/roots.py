@@ -118,6 +118,7 @@ def _place(factor: Factor, x: Expr) -> tuple[object, ...]:
     return special, factor.is_pair, not root.is_number, size, root.sort_key()
 
 
+@lru_cache(maxsize=512)
 def _real_factors(coefficients: tuple[Expr, ...], x: Expr, signs: Signs) -> list[Factor]:
     if len(coefficients) == 2:
         return [Factor.linear(-coefficients[1])]

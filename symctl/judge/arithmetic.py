@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cache, reduce
-from operator import add
+from operator import add, mul
 from typing import Any, TypeAlias
 
 from mpmath import MPContext
@@ -83,10 +83,25 @@ class Arithmetic:
         for sign, mantissa, exponent, _ in terms:
             aligned = mantissa << exponent - low if exponent >= low else mantissa >> low - exponent
             total = total - aligned if sign else total + aligned
-        bits = total.bit_length()
-        if not total or bits + low < high - self.noise:
+        if not total or total.bit_length() + low < high - self.noise:
             return self.zero
-        return self.mp.make_mpf(normalize(int(total < 0), abs(total), low, bits, self._bits, round_nearest))
+        return self._number(int(total < 0), abs(total), low)
+
+    def product(self, factors: Sequence[Value]) -> Value:
+        raw = _finite_reals(factors)
+        if raw is None:
+            return reduce(mul, factors)
+        if len(raw) < len(factors):
+            return self.zero
+        sign, mantissa, exponent, _ = raw[0]
+        for other in raw[1:]:
+            sign, mantissa, exponent = sign ^ other[0], mantissa * other[1], exponent + other[2]
+        return self._number(sign, mantissa, exponent)
+
+    def _number(self, sign: int, mantissa: int, exponent: int) -> Value:
+        return self.mp.make_mpf(
+            normalize(sign, mantissa, exponent, mantissa.bit_length(), self._bits, round_nearest)
+        )
 
     def dot(self, left: Sequence[Value], right: Sequence[Value]) -> Value:
         """As far as the shorter goes."""

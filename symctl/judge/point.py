@@ -206,19 +206,36 @@ def _sum(point: Point, form: f.Sum, bound: Bound) -> Value:
 
 
 def _product(point: Point, form: f.Product, bound: Bound) -> Value:
-    total, undefined = None, None
+    values, undefined = [], None
     for factor in form.factors:
         try:
             value = point.value(factor, bound)
         except (Undefined, ZeroDivisionError) as error:
             undefined = error
             continue
-        if isinstance(factor, f.Signal) and not isinstance(value, Compound) and not value and undefined:
+        if undefined and isinstance(factor, f.Signal) and not isinstance(value, Compound) and not value:
             return value  # a step switches off what has no value before it
-        total = value if total is None else total * value
+        values.append(value)
     if undefined:
         raise undefined
-    return total
+    return point.arithmetic.product(values)
+
+
+def _quotient(point: Point, form: f.Quotient, bound: Bound) -> Value:
+    top, bottom = form.numerator, form.denominator
+    if (
+        type(top) is f.Number
+        and type(bottom) is f.Number
+        and top.exact is bottom.exact is None
+        and not point.nudges
+    ):
+        return _fraction(top.digits, bottom.digits, point.arithmetic.digits)
+    return point.value(top, bound) / point.value(bottom, bound)
+
+
+@lru_cache(maxsize=4096)
+def _fraction(top: str, bottom: str, digits: int) -> Value:
+    return _converted(top, digits) / _converted(bottom, digits)
 
 
 def _power(point: Point, form: f.Power, bound: Bound) -> Value:
@@ -259,7 +276,7 @@ _EVALUATORS: dict[type, Callable[[Point, Any, Bound], Value]] = {
     f.Constant: _constant,
     f.Neg: lambda point, form, bound: -point.value(form.operand, bound),
     f.Group: lambda point, form, bound: point.value(form.inner, bound),
-    f.Quotient: lambda point, x, bound: point.value(x.numerator, bound) / point.value(x.denominator, bound),
+    f.Quotient: _quotient,
     f.PlusMinus: _plus_minus,
     f.Sum: _sum,
     f.Product: _product,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache, reduce
 from operator import add, mul
@@ -45,9 +46,14 @@ def value(
     *,
     source: str | None = None,
     special: Callable[[Form], Expr | None] | None = None,
+    found: dict[int, Expr] | None = None,
 ) -> Expr:
-    """Names are plain symbols unless `known`. `special` may give the value of any subform."""
-    return within_limits(_Evaluator(known or {}, source, special)(form), source, form.span)
+    """Names are plain symbols unless `known`. `special` may give the value of any subform.
+
+    `found` is filled with the value of each subform, by its `id`.
+    """
+    evaluator = _Evaluator(known or {}, source, special, {} if found is None else found)
+    return within_limits(evaluator(form), source, form.span)
 
 
 def within_limits(result: Expr, source: str | None = None, span: Span | None = None) -> Expr:
@@ -69,11 +75,12 @@ def step(argument: Expr) -> Expr:
     return sympy.Heaviside(argument, 1)
 
 
+@dataclass
 class _Evaluator:
-    def __init__(
-        self, known: Mapping[str, Expr], source: str | None, special: Callable[[Form], Expr | None] | None
-    ) -> None:
-        self.known, self.source, self.special = known, source, special
+    known: Mapping[str, Expr]
+    source: str | None
+    special: Callable[[Form], Expr | None] | None
+    found: dict[int, Expr]
 
     def __call__(self, form: Form) -> Expr:
         result = self.special(form) if self.special else None
@@ -87,6 +94,7 @@ class _Evaluator:
             raise self._error(f"{plain.text(form)} has no value", form)
         if result.is_Rational:
             self._limit_digits(_digits(result), form)
+        self.found[id(form)] = result
         return result
 
     def _error(self, cause: str, form: Form) -> SymctlError:

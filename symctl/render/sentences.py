@@ -54,6 +54,8 @@ def sentence(book: Phrasebook, phrase: Phrase, part: str = "text") -> Runs:
         return (source.strip(" "),) if source.strip(" ") else ()
     filler = _Filler(book)
     marked = filler.fill(phrase, part)
+    if marked.isascii() and "$" not in marked and "*" not in marked:
+        return (marked,) if marked else ()
     with blamed(f"the sentence '{phrase.key}'"):
         return filler.runs(marked)
 
@@ -71,7 +73,7 @@ class _Filler:
 
     def expand(self, source: str, facts: Mapping[str, Any]) -> str:
         # Most sentences only name their facts, and compiling one takes longer than solving a step.
-        if not _JINJA.search(_FACT.sub(lambda found: "" if found[1] in facts else found[0], source)):
+        if (named := _only_names(source)) is not None and named <= facts.keys():
             return _FACT.sub(lambda found: str(_printable(facts[found[1]])), source)
         return _compiled(source).render({"either": self.either, "number": self.number, **facts})
 
@@ -121,6 +123,12 @@ class _Items(list[Any]):
     def __str__(self) -> str:
         words = [str(_printable(item)) for item in self]
         return f"{', '.join(words[:-1])} {self._conjunction} {words[-1]}" if words[1:] else "".join(words)
+
+
+@lru_cache(maxsize=2048)
+def _only_names(source: str) -> set[str] | None:
+    """The facts in a sentence that has no other Jinja in it."""
+    return None if _JINJA.search(_FACT.sub("", source)) else set(_FACT.findall(source))
 
 
 def _text(marked: str) -> str:

@@ -15,7 +15,7 @@ from symctl.engine.steps import Chain, Solution
 from symctl.engine.work import Member, Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
-from symctl.notation import reader, trees
+from symctl.notation import reader, trees, values
 from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES
 from symctl.systems import StateSpace, conversion
@@ -223,8 +223,9 @@ def _read(work: Work, given: Given) -> tuple[f.Signal | None, Form | None, Parts
         return name, None, systems[form]
     written = {call: _inline(work, conversion.parts_of(system)) for call, system in systems.items()}
     form = trees.rewrite(form, lambda x: written.get(x) if isinstance(x, f.Call) else None) if calls else form
-    work.evaluate(form, given)  # so that an error points at its place
-    return name, form, Parts(*_uncancelled(work, form))
+    found: dict[int, Expr] = {}
+    work.evaluate(form, given, found=found)
+    return name, form, Parts(*_uncancelled(form, found))
 
 
 def _inline(work: Work, parts: Parts) -> Form:
@@ -251,19 +252,19 @@ def named(form: Form, source: str) -> tuple[f.Signal | None, Form]:
     return None, form
 
 
-def _uncancelled(work: Work, form: Form) -> tuple[Expr, Expr]:
+def _uncancelled(form: Form, found: dict[int, Expr]) -> tuple[Expr, Expr]:
     """SymPy would cancel equal factors at once, and a cancelled unstable pole deserves a warning."""
     match f.ungrouped(form):
         case f.Quotient(numerator, denominator):
-            (a, b), (c, d) = _uncancelled(work, numerator), _uncancelled(work, denominator)
-            return a * d, b * c
+            (a, b), (c, d) = _uncancelled(numerator, found), _uncancelled(denominator, found)
+            return (a, c) if b is d is S.One else (a * d, b * c)
         case f.Product(factors):
-            tops, bottoms = zip(*(_uncancelled(work, factor) for factor in factors), strict=True)
+            tops, bottoms = zip(*(_uncancelled(factor, found) for factor in factors), strict=True)
             return Mul(*tops), Mul(*bottoms)
         case f.Neg(operand):
-            top, bottom = _uncancelled(work, operand)
+            top, bottom = _uncancelled(operand, found)
             return -top, bottom
-    value = work.evaluate(form)
+    value = values.within_limits(found[id(form)])
     return (value, S.One) if value.is_Matrix else rational.above_below(value)
 
 

@@ -2,9 +2,9 @@ from random import Random
 
 import numpy as np
 import pytest
-from sympy import I, Rational, cos, exp, oo, sin, sqrt, symbols
+from sympy import I, Mul, Poly, Rational, cancel, cos, exp, oo, sin, sqrt, symbols
 
-from symctl.algebra import fractions, rational, roots
+from symctl.algebra import factoring, fractions, rational, roots
 from symctl.algebra.numbers import numeric
 from symctl.algebra.signs import Signs
 from symctl.algebra.symbols import s, z
@@ -111,3 +111,30 @@ def test_parameters_are_usually_positive():
     assert Signs().usual.sign(1 - (2 - a * T) / (2 + a * T)) == 1
     assert Signs().usual.sign(1 - a * T) is None
     assert Signs().given(a, Rational(0)).usual.sign(a) == -1
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_functions_of_one_variable_agree_with_sympy(seed):
+    random = Random(seed)
+    pool = [z, z - 1, 2 * z + 3, 1 - z / 4, z**2 - 1, 4 * z**2 + 12 * z + 9, z**2 + z + 1, z**3 - z, z**3 - 2]
+
+    def product():
+        return Rational(random.randint(-5, 5) or 1, 3) * Mul(
+            *(random.choice(pool) ** random.choice([-2, -1, 1, 2]) for _ in range(3))
+        )
+
+    value = product() + product() * (seed % 2)
+    top, bottom = (Poly(part, z, domain="QQ") for part in cancel(value).as_numer_denom())
+    assert rational.fraction(value, z) == (
+        top.quo_ground(bottom.LC()).all_coeffs(),
+        bottom.monic().all_coeffs(),
+    )
+    assert cancel(rational.tidy(value) - value) == 0
+    assert Poly(rational.above_below(rational.tidy(value))[1], z).degree() == bottom.degree()
+    expected = {
+        (tuple(factor.monic().all_coeffs()), side * power)
+        for side, part in ((1, top), (-1, bottom))
+        for factor, power in part.factor_list()[1]
+    }
+    gain, factors = factoring.monic_factors(value, z)
+    assert (gain, set(factors)) == (top.LC() / bottom.LC(), expected)

@@ -72,3 +72,10 @@ def test_d2c_undoes_scipy(method):
 def test_it_says_when_stability_or_causality_is_lost():
     assert "unstable" in str(symctl.c2d("1/(s + 30)", method="forward", T=0.1))
     assert symctl.c2d("s + 1", method="forward").answers["causal"] is False
+
+
+def test_the_hold_cancels_its_integrator_among_rounded_coefficients():
+    plant = "0.5(s + 0.5)(s + 3)/((s^2 + 2s + 5)(s + 5)(s + 4))"
+    _, bottom = symctl.c2d(plant, T=0.5).result.as_numer_denom()
+    assert bottom.as_poly().degree() == 4
+    assert symctl.nyquist(plant, T=0.5).answers["Z"] == 0

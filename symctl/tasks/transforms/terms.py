@@ -42,10 +42,11 @@ class Term:
             return self.coefficient * KroneckerDelta(time, self.delay)
         if self.impulse:
             return self.coefficient * (DiracDelta(since, self.power) if self.power else DiracDelta(since))
-        factors = [self.coefficient, since**self.power, envelope(self.rate, since, time != t)]
+        factors = [self.coefficient, envelope(self.rate, since, time != t), since**self.power]
         if self.sine or self.frequency != 0:
             factors.append((sin if self.sine else cos)(self.frequency * since))
-        return Mul(*factors, step(since)) if self.delay != 0 else Mul(*factors)
+        factors += [step(since)] if self.delay != 0 else []
+        return Mul(*(factor for factor in factors if factor is not S.One))
 
 
 def envelope(rate: Expr, time: Expr, discrete: bool) -> Expr:
