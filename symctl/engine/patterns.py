@@ -34,7 +34,7 @@ def _matches(pattern: Form, form: Form, bound: Bindings) -> Iterator[Bindings]:
             yield from _each(parts, order, bound)
 
 
-def _each(patterns: list[Form], forms: tuple[Form, ...], bound: Bindings) -> Iterator[Bindings]:
+def _each(patterns: tuple[Form, ...], forms: tuple[Form, ...], bound: Bindings) -> Iterator[Bindings]:
     if not patterns:
         yield bound
         return

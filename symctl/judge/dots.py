@@ -94,7 +94,8 @@ def coefficient_pairs(point: Point, left: Form, right: Form, bound: Bound) -> li
 def _tail(point: Point, side: Form, bound: Bound, variable: str, centre: Value) -> Value:
     """What the last written terms add to a side."""
     if isinstance(side, f.Sum) and (terms := _leading(side)) and not any(map(has_dots, terms)):
-        if tail := _expansion(point, terms[-1], bound, variable, centre, 1):
+        tail = _expansion(point, terms[-1], bound, variable, centre, 1)
+        if tail:
             return tail
     added = _written(side) - _written(side, last=False)
     length = sum(isinstance(node, f.Neg | f.Power | f.Name) for node in trees.walk(added))

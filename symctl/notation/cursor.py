@@ -98,7 +98,8 @@ class Cursor:
         span: Any = (first.start, self.tokens[self.at - 1].end)
         if form.span == span:
             return form
-        return type(form)(*[getattr(form, key) for key in form.__match_args__], span=span)
+        fields: tuple[str, ...] = form.__match_args__
+        return type(form)(*[getattr(form, key) for key in fields], span=span)
 
     def typed(self, token: Token) -> str:
         return self.source[token.start : token.end]

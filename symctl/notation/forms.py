@@ -17,11 +17,11 @@ if TYPE_CHECKING:
 Indexing = Literal["(", "[", "_"]
 
 
-_Class = TypeVar("_Class", bound=type)
+_Node = TypeVar("_Node")
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
-def _form(cls: _Class) -> _Class:
+def _form(cls: type[_Node]) -> type[_Node]:
     """Frozen for the type checker alone, since a class that is frozen at run time is slow to build."""
     return dataclass(unsafe_hash=True)(cls)
 

@@ -68,7 +68,8 @@ def functions(*forms: Form) -> set[str]:
 def map_children(form: Form, change: Callable[[Form], Form]) -> Form:
     if type(form) in _LEAVES:
         return form
-    parts = {key: _changed(getattr(form, key), change) for key in form.__match_args__}
+    fields: tuple[str, ...] = form.__match_args__
+    parts = {key: _changed(getattr(form, key), change) for key in fields}
     return type(form)(**parts, span=form.span)
 
 
