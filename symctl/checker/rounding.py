@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from symctl.checker.interpretations import Trial
 from symctl.checker.knowledge import reach
 from symctl.judge import Point, dots, sampling
+from symctl.judge.claims import PRECISIONS
 from symctl.judge.grid import Grid
 from symctl.judge.point import BRANCH, Bound
-from symctl.judge.verdicts import Undecidable, Undefined
+from symctl.judge.verdicts import Imprecise, Undecidable, Undefined
 from symctl.notation import forms as f
 from symctl.notation import trees
 from symctl.notation.forms import Form
@@ -72,19 +73,26 @@ def agreement(trial: Trial, approximate: bool, rounded: Collection[str]) -> str 
     carried = _carried(trial, own, rounded)
     if not own and not carried:
         return None
-    try:
-        gaps = Gaps(trial)
-        shifts = gaps.fit(own) if own and gaps.within(own) else None
-        if shifts is not None and all(abs(x) <= 0.5001 for x in shifts):
-            return ROUNDED
-        if carried and gaps.within(own + carried):
-            return ROUNDED
-        cut = [x for x in own if significant(x.numbers[0]) > 1 or approximate]
-        if cut and gaps.within(own + carried, cut):
-            shifts = [] if carried else gaps.fit(own)
-            return CUT_OFF if all(-0.5001 <= x < 0.9999 for x in shifts) else None
-    except Undecidable:
-        return None
+    for precision in PRECISIONS:
+        try:
+            return _explained(Gaps(trial, precision), own, carried, approximate)
+        except Imprecise:
+            continue  # as the gaps close, terms cancel
+        except Undecidable:
+            break
+    return None
+
+
+def _explained(gaps: Gaps, own: list[Slack], carried: list[Slack], approximate: bool) -> str | None:
+    shifts = gaps.fit(own) if own and gaps.within(own) else None
+    if shifts is not None and all(abs(x) <= 0.5001 for x in shifts):
+        return ROUNDED
+    if carried and gaps.within(own + carried):
+        return ROUNDED
+    cut = [x for x in own if significant(x.numbers[0]) > 1 or approximate]
+    if cut and gaps.within(own + carried, cut):
+        shifts = [] if carried else gaps.fit(own)
+        return CUT_OFF if all(-0.5001 <= x < 0.9999 for x in shifts) else None
     return None
 
 
@@ -105,8 +113,8 @@ def _carried(trial: Trial, own: Sequence[Slack], rounded: Collection[str]) -> li
 class Gaps:
     """The differences between the sides at several points, as numbers in them are nudged."""
 
-    def __init__(self, trial: Trial) -> None:
-        self.trial, self.point = trial, sampling.point_of(trial.scope, 0)
+    def __init__(self, trial: Trial, digits: int = PRECISIONS[0]) -> None:
+        self.trial, self.point = trial, sampling.point_of(trial.scope, 0, digits)
         self.sides = (trial.left, trial.right)
         self._dotted = any(map(dots.has_dots, self.sides))
         self._holds = [
@@ -147,7 +155,9 @@ class Gaps:
         return _PLACES[name][n] if name in _PLACES else self.point.draw(f"{name} {n}")
 
     def pairs(self, nudges: dict[int, Any]) -> list[tuple[Any, Any]]:
-        point = Point(self.trial.scope, self.point.values, nudges=nudges) if nudges else self.point
+        point = self.point
+        if nudges:
+            point = Point(self.trial.scope, point.values, digits=point.arithmetic.digits, nudges=nudges)
         if self._dotted:
             pairs = dots.coefficient_pairs(point, *self.sides, {})
             return [x for a, b in pairs for x in zip(_entries(a), _entries(b), strict=False)]

@@ -17,7 +17,7 @@ from symctl.notation import trees
 from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES
 
-_PRECISIONS = (DIGITS, 150, 450)
+PRECISIONS = (DIGITS, 150, 450)
 _SEEDS, _WIDE_SEEDS = 2, 8
 _BRANCHING = {
     "abs",
@@ -99,7 +99,7 @@ def decide(
 def _settle(test: Callable[[Point], Verdict], scope: Scope, seed: int, hasty: bool) -> Verdict:
     """A "no" must persist with more digits, and a "yes" needs enough of them to see the smallest term."""
     earlier: Verdict | None = None
-    precisions = _PRECISIONS[: 2 if hasty else None]
+    precisions = PRECISIONS[: 2 if hasty else None]
     for digits in precisions:
         point, last = sampling.point_of(scope, seed, digits), digits == precisions[-1]
         point.spread = 0
