@@ -60,7 +60,7 @@ def trials(knowledge: Knowledge, lefts: Sequence[Form], rights: Sequence[Form]) 
             exact
         ):
             scopes.reverse()  # an integral that was worked out is not worked out again
-        if any(isinstance(x, f.Signal) and isinstance(x.argument, f.Neg) for x in trees.walk(both)):
+        if any(_looks_back(node) for form in (both, *exact.bodies) for node in trees.walk(form)):
             scopes += [_everlasting(knowledge.exact)] * bool(exact.defined)
         scopes += [_bare(knowledge.exact)] * bool(exact.defined)
         for scope, left, right in product(scopes, lefts, rights):
@@ -73,6 +73,12 @@ def trials(knowledge: Knowledge, lefts: Sequence[Form], rights: Sequence[Form]) 
 
 def _count_integrals(used: Reach) -> int:
     return sum(isinstance(x, f.Integral) for body in used.bodies for x in trees.walk(body))
+
+
+def _looks_back(node: Form) -> bool:
+    if isinstance(node, f.Signal):
+        return f.Neg in trees.kinds(node.argument)
+    return isinstance(node, f.Summation | f.Integral) and isinstance(node.lower, f.Neg)
 
 
 def _everlasting(scope: Scope) -> Scope:

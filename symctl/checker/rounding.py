@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
+from math import inf
 from typing import Any, NamedTuple
 
 from symctl.checker.interpretations import Trial
@@ -70,7 +71,7 @@ def agreement(trial: Trial, approximate: bool, rounded: Collection[str]) -> str 
     own = [Slack((x,), unit_of(x)) for x in new_decimals(trial, approximate)]
     if approximate and len(own) == 1 and (digits := own[0].numbers[0].digits).isdigit() and len(digits) < 20:
         own = [Slack(own[0].numbers, 10.0 ** (len(digits) - len(digits.rstrip("0"))))]
-    carried = _carried(trial, own, rounded)
+    carried = _carried(trial, own, rounded, approximate)
     if not own and not carried:
         return None
     for precision in PRECISIONS:
@@ -96,18 +97,22 @@ def _explained(gaps: Gaps, own: list[Slack], carried: list[Slack], approximate: 
     return None
 
 
-def _carried(trial: Trial, own: Sequence[Slack], rounded: Collection[str]) -> list[Slack]:
+def _carried(trial: Trial, own: Sequence[Slack], rounded: Collection[str], approximate: bool) -> list[Slack]:
     """The other numbers that may stand for longer ones, which the author then went on with."""
     both = f.Listing((trial.left, trial.right))
     taken = {id(x) for slack in own for x in slack.numbers}
     numbers = [x for form in (both, *reach(trial.scope, both).bodies) for x in numbers_in(form)]
     decimals = any(not x.digits.isdigit() for x in numbers)
-    alike: dict[str, dict[int, f.Number]] = {}
+    least = min((x for x in (float(y.digits) for y in numbers_in(trial.left)) if x), default=inf)
+    on_right = set(map(id, numbers_in(trial.right)))
+    alike: dict[tuple[str, bool], dict[int, f.Number]] = {}
     for x in numbers:
         long = significant(x) > _LONG and decimals if x.digits.isdigit() else significant(x) >= _LONG
         if id(x) not in taken and (long or x.digits in rounded):
-            alike.setdefault(x.digits, {})[id(x)] = x
-    return [Slack(tuple(x.values()), unit_of(f.Number(digits))) for digits, x in alike.items()]
+            # 3.263 + 0.0002 is rounded anew, though it keeps its digits.
+            anew = id(x) in on_right and (approximate or least < unit_of(x))
+            alike.setdefault((x.digits, anew), {})[id(x)] = x
+    return [Slack(tuple(x.values()), unit_of(f.Number(digits))) for (digits, _), x in alike.items()]
 
 
 class Gaps:

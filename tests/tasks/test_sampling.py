@@ -73,3 +73,9 @@ def test_the_disk_drive_follows_its_aliased_noise():
 def test_a_system_that_passes_its_input_through_is_simulated():
     found = symctl.simulate("0.5z/(z - 1)", input="sin(t)", T=0.5, until=3).result
     assert list(map(float, found)) == pytest.approx(0.5 * np.cumsum(np.sin(0.5 * np.arange(7))))
+
+
+def test_the_plants_step_response_is_not_named_like_the_loops_output():
+    derivation = symctl.simulate("10/(s + 2)", controller="3", T=0.5, input="sin(t)", detail="full")
+    assert "y(t)" not in str(derivation)
+    assert symctl.check(derivation.render("latex", figures=False), "latex").counts["wrong"] == 0

@@ -41,7 +41,10 @@ def behind_hold(work: Work, plant: Function) -> Function:
     """In one chain, unless all the working is asked for."""
     name, used = work.fresh(f"{plant.name[0]}_d"), set(work.used)
     if work.full:
-        return equivalent_of(work, plant, Recipe("zoh"), name)
+        work.used.add("Y")  # the loop's output, which is not the plant's step response
+        sampled = equivalent_of(work, plant, Recipe("zoh"), name)
+        work.used -= {"Y"} - used
+        return sampled
     with work.unprinted(), work.aside():
         sampled = equivalent_of(work, plant, Recipe("zoh"), name)
     work.used, hold, response = used, 1 - f.Name("z") ** -1, plant.rational / s

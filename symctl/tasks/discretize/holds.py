@@ -73,7 +73,8 @@ def by_invariance(work: Work, plant: Function, recipe: Recipe, name: f.Signal, b
     work.step(
         f"c2d.{recipe.method}", work.define(name, formula(work, recipe, plant.signal)), scaled=recipe.scaled
     )
-    letter = work.fresh("Y", "V", "W") if response != plant.signal else plant.name
+    free = [x for x in "YPVW" if x.lower() not in work.used]
+    letter = work.fresh(*free, "Y_s") if response != plant.signal else plant.name
     timed, whole = f.Signal(letter[0].lower() + letter[1:], f.Name("t")), f.Signal(letter, _S)
     if response != plant.signal:
         value = work.write.factored(plant.rational * source, s) * work.write(
