@@ -309,10 +309,7 @@ def _flattened(items: Iterable[Member]) -> Iterator[Member]:
 
 
 def _sign(left: Form, sign: str, right: Form) -> str:
-    def rounded(form: Form) -> set[str]:
-        return {number.digits for number in trees.rounded_numbers(form)}
-
-    return "≈" if sign == "=" and rounded(left) != rounded(right) else sign
+    return "≈" if sign == "=" and trees.rounded_numbers(left) != trees.rounded_numbers(right) else sign
 
 
 def _grounds(verdict: Verdict) -> str:

@@ -44,13 +44,17 @@ def equal(left: Form, right: Form, scope: Scope, *, hasty: bool = False) -> Verd
     """
     if isinstance(left, f.Listing) or isinstance(right, f.Listing):
         return _equal_listings(left, right, scope)
-    calls = trees.functions(left, right)
-    test = partial(_equal_at, left, right)
+    branches = _has_branches(scope, left) or _has_branches(scope, right)
+    seeds = 2 * _SEEDS if branches else _SEEDS
     # Analytic sides that agree to twenty digits at a random point agree everywhere.
-    is_analytic = not (calls & _BRANCHING or scope.integers or scope.assumptions)
-    return decide(
-        test, scope, (left, right), 2 * _SEEDS if calls & _BRANCHING else _SEEDS, hasty, is_analytic
-    )
+    is_analytic = not (branches or scope.assumptions)
+    return decide(partial(_equal_at, left, right), scope, (left, right), seeds, hasty, is_analytic)
+
+
+def _has_branches(scope: Scope, form: Form) -> bool:
+    """√a has them, but √2 is one number."""
+    calls = (x for x in trees.walk(form) if type(x) is f.Call and x.function in _BRANCHING)
+    return f.Call in trees.kinds(form) and any(scope.free(x) or f.Signal in trees.kinds(x) for x in calls)
 
 
 def holds(relation: f.Relation, scope: Scope) -> Verdict:
@@ -89,7 +93,7 @@ def decide(
             return verdict
         passed = True
         drawn = sampling.point_of(scope, seed).values
-        if (one_suffices and not drawn.keys() & set(INDICES)) or not (
+        if (one_suffices and drawn.keys().isdisjoint((*INDICES, *scope.integers))) or not (
             drawn or any(f.Signal in trees.kinds(form) for form in forms)
         ):
             break

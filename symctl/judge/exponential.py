@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from functools import cache
+from itertools import count
+from math import factorial
 from operator import mul
 from typing import Any
 
@@ -12,7 +15,7 @@ from symctl.judge.arithmetic import BITS_PER_DIGIT, Arithmetic, Value, size
 from symctl.judge.ratio import Polynomial
 from symctl.judge.verdicts import Undecidable
 
-_SMALL = 7  # bits below 1, where the series gains eight digits in three terms
+_SMALL = 2  # bits below 1, beyond which another squaring costs more than the terms that it saves
 _LARGEST = 56  # bits of an exponent
 _LARGEST_DECIMAL = 12  # beyond, converting a power of ten to one of two takes too long
 
@@ -47,10 +50,16 @@ class Exponential:
                 terms = ratio.multiply(numbers, half, half)
             else:
                 terms = [numbers.one]
-                for n in range(1, len(modulus) + self.arithmetic.digits * 3 // 8):
+                for n in range(1, len(modulus) + _length(self.arithmetic.digits)):
                     terms.append(terms[-1] * t / n)
             self._known[key] = ratio.divide(numbers, terms, modulus)[1]
         return self._known[key]
+
+
+@cache
+def _length(digits: int) -> int:
+    """How many terms of the series give these digits at a small exponent."""
+    return next(n for n in count(1) if factorial(n) << _SMALL * n > 10**digits)
 
 
 class _Decimals:

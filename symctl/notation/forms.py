@@ -31,6 +31,7 @@ class _Remembering:
 
     _below: tuple[Form, ...] | None = None
     _kinds: frozenset[type] | None = None
+    _digits: tuple[str, ...] | None = None
     _text: str | None = None
     _width: float | None = None
 
@@ -263,7 +264,7 @@ def multiply(*factors: Form | int) -> Form:
     flat: list[Form] = []
     for factor in factors:
         for part in factor.factors if type(factor) is Product else (lift(factor),):
-            if type(part) is not Number or part != ONE:
+            if type(part) is not Number or part.digits != "1" or part.exact is not None:
                 flat.append(part)
     if len(flat) > 1 and isinstance(flat[0], Neg):
         return Neg(multiply(flat[0].operand, *flat[1:]))

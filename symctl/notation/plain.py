@@ -179,5 +179,4 @@ def text(form: Form) -> str:
 
 def read_alike(left: Form, right: Form) -> bool:
     """Whether the two print the same. Their numbers mostly tell that they do not."""
-    first, second = ([x.digits for x in trees.walk(side) if type(x) is f.Number] for side in (left, right))
-    return first == second and text(left) == text(right)
+    return trees.digits(left) == trees.digits(right) and text(left) == text(right)

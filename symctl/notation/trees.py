@@ -120,8 +120,17 @@ def rename(form: Form, new: Mapping[str, str]) -> Form:
     return map_children(form, lambda child: rename(child, new))
 
 
-def rounded_numbers(form: Form) -> frozenset[f.Number]:
-    return frozenset([node for node in walk(form) if type(node) is f.Number and node.exact is not None])
+def digits(form: Form) -> tuple[str, ...]:
+    """Its numbers as they are printed."""
+    found = form._digits
+    if found is None:
+        found = form._digits = tuple([node.digits for node in walk(form) if type(node) is f.Number])
+    return found
+
+
+def rounded_numbers(form: Form) -> set[str]:
+    """The digits of those that were rounded for print."""
+    return {node.digits for node in walk(form) if type(node) is f.Number and node.exact is not None}
 
 
 def branch(form: Form, sign: int) -> Form:

@@ -16,6 +16,7 @@ class Phrasebook:
     """Built-in sentences under the user's. A table's `text` and a plain string are the same thing."""
 
     def __init__(self, folder: Path | None = None) -> None:
+        self.is_built_in = folder is None
         self._overrides: Entries = {}
         for path in sorted(folder.glob("phrases/*.toml")) if folder else ():
             self._overrides |= _read(path)

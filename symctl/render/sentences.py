@@ -75,7 +75,8 @@ class _Filler:
         # Most sentences only name their facts, and compiling one takes longer than solving a step.
         if (named := _only_names(source)) is not None and named <= facts.keys():
             return _FACT.sub(lambda found: str(_printable(facts[found[1]])), source)
-        return _compiled(source).render({"either": self.either, "number": self.number, **facts})
+        template = _compiled(source, self.book.is_built_in)
+        return template.render({"either": self.either, "number": self.number, **facts})
 
     def marked(self, fact: Any) -> Any:
         if isinstance(fact, (Form, Typed)):
@@ -175,13 +176,13 @@ def _printable(value: Any) -> Any:
 
 
 @cache
-def _environment() -> Environment:
-    jinja = environment(trusted=False, finalize=_printable)
+def _environment(trusted: bool) -> Environment:
+    jinja = environment(trusted=trusted, finalize=_printable)
     jinja.globals["plural"] = jinja.filters["plural"] = _plural
     jinja.filters["capitalize"] = lambda words: str(words)[:1].upper() + str(words)[1:]
     return jinja
 
 
 @lru_cache(maxsize=2048)
-def _compiled(source: str) -> Template:
-    return _environment().from_string(source)
+def _compiled(source: str, trusted: bool) -> Template:
+    return _environment(trusted).from_string(source)

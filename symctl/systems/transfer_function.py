@@ -130,11 +130,15 @@ def _quotient(top: Expr, bottom: Expr) -> Expr:
     return top / bottom
 
 
+def _is_delayed(value: Expr) -> bool:
+    return value.has(s) if value.func is exp else any(map(_is_delayed, value.args))
+
+
 def delayed_parts(value: Expr, x: Expr) -> list[tuple[Expr, Expr]]:
     """Each delay τ with the rational function that e^(−τs) multiplies."""
     parts = {S.Zero: value}
-    if x == s and any(function.has(s) for function in value.atoms(exp)):
-        delayed = [factor for factor in Mul.make_args(value) if any(e.has(s) for e in factor.atoms(exp))]
+    if x == s and _is_delayed(value):
+        delayed = list(filter(_is_delayed, Mul.make_args(value)))
         top, bottom = rational.above_below(rational.tidy(Mul(*delayed)))
         rest, parts = Mul(*(factor for factor in Mul.make_args(value) if factor not in delayed)) / bottom, {}
         for term in Add.make_args(top.expand(power_exp=False)):
@@ -145,8 +149,8 @@ def delayed_parts(value: Expr, x: Expr) -> list[tuple[Expr, Expr]]:
             plain = Mul(*(e for e in Mul.make_args(term) if not (e.func is exp and e.has(s))))
             parts[delay] = parts.get(delay, S.Zero) + plain * exp(exponent.subs(s, 0))
         parts = {delay: part * rest for delay, part in parts.items()}
-    for part in parts.values():
-        if any(function.has(s) for function in part.atoms(exp)) and x == s:
+        if any(map(_is_delayed, parts.values())):
             raise SymctlError("the expression is not rational: a delay stands in a denominator")
+    for part in parts.values():
         rational.fraction(part, x)  # refuses what is not rational, or divides by zero
     return sorted(parts.items(), key=lambda part: (not part[0].is_number, part[0].sort_key()))

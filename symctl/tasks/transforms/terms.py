@@ -42,7 +42,8 @@ class Term:
             return self.coefficient * KroneckerDelta(time, self.delay)
         if self.impulse:
             return self.coefficient * (DiracDelta(since, self.power) if self.power else DiracDelta(since))
-        factors = [self.coefficient, envelope(self.rate, since, time != t), since**self.power]
+        factors = [self.coefficient, envelope(self.rate, since, time != t)]
+        factors += [since**self.power] if self.power else []
         if self.sine or self.frequency != 0:
             factors.append((sin if self.sine else cos)(self.frequency * since))
         factors += [step(since)] if self.delay != 0 else []
