@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import pairwise, takewhile
 
-from symctl.judge import dots, local, sampling
+from symctl.judge import dots, local, modular, sampling
 from symctl.judge.arithmetic import Arithmetic, Value, size
 from symctl.judge.grid import Grid, shaped
 from symctl.judge.point import BRANCH, DIGITS, Bound, Point
@@ -44,6 +44,8 @@ def equal(left: Form, right: Form, scope: Scope, *, hasty: bool = False) -> Verd
     """
     if isinstance(left, f.Listing) or isinstance(right, f.Listing):
         return _equal_listings(left, right, scope)
+    if modular.confirms(left, right, scope):
+        return YES
     branches = _has_branches(scope, left) or _has_branches(scope, right)
     seeds = 2 * _SEEDS if branches else _SEEDS
     # Analytic sides that agree to twenty digits at a random point agree everywhere.
