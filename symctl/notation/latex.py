@@ -67,9 +67,9 @@ class LatexPrinter(Printer):
         self.text_style = text_style
 
     def within(self, taken: float, *, text_style: bool = False) -> "LatexPrinter":
-        room, small = max(self.room - taken, 6), text_style or self.text_style
-        if room == self.room and small == self.text_style:
+        if self.room == math.inf and (self.text_style or not text_style):
             return self
+        room, small = max(self.room - taken, 6), text_style or self.text_style
         return type(self)(room, flat=self.flat, text_style=small, inline=self.inline)
 
     def parts(self, form: Form) -> list[str]:
@@ -163,8 +163,8 @@ class LatexPrinter(Printer):
         return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa or "{}"
 
     def name(self, form: f.Name) -> str:
-        if len(form.name) == 1:
-            return _word(form.name)
+        if len(form.name) == 1 and form.name.isalpha():
+            return form.name
         stem, subscript = split_name(form.name)
         letter, accent = accented(stem)
         printed = rf"\{accent}{{{_word(letter)}}}" if accent else _word(letter)
@@ -202,9 +202,10 @@ class LatexPrinter(Printer):
         if self.flat or (self.inline and _reads_well_flat(top, bottom)):
             whole = isinstance(bottom, (f.Number, f.Name, f.Constant, f.Power, f.Call, f.Signal))
             return f"{self.operand(top)}/{self(bottom) if whole else self.bracket(bottom)}"
+        if isinstance(top, f.Number) and isinstance(bottom, f.Number):
+            return rf"\frac{{{self.number(top)}}}{{{self.number(bottom)}}}"
         inner = self.within(0.5, text_style=True)
-        numbers = isinstance(top, f.Number) and isinstance(bottom, f.Number)
-        command = r"\dfrac" if self.text_style and not numbers and _is_long(form) else r"\frac"
+        command = r"\dfrac" if self.text_style and _is_long(form) else r"\frac"
         return f"{command}{{{inner(top)}}}{{{inner(bottom)}}}"
 
     def power(self, form: f.Power) -> str:

@@ -56,8 +56,10 @@ def sentence(book: Phrasebook, phrase: Phrase, part: str = "text") -> Runs:
     marked = filler.fill(phrase, part)
     if marked.isascii() and "$" not in marked and "*" not in marked:
         return (marked,) if marked else ()
-    with blamed(f"the sentence '{phrase.key}'"):
+    try:
         return filler.runs(marked)
+    except Exception as error:
+        raise blamed(f"the sentence '{phrase.key}'", error) from error
 
 
 class _Filler:
@@ -68,8 +70,10 @@ class _Filler:
     def fill(self, phrase: Phrase, part: str = "text") -> str:
         source = self.book.find(phrase.key, part)
         facts = {name: self.marked(fact) for name, fact in phrase.facts.items() if name in source}
-        with blamed(f"the sentence '{phrase.key}'"):
+        try:
             return _SPACES.sub(" ", self.expand(source, facts)).strip(" ")
+        except Exception as error:
+            raise blamed(f"the sentence '{phrase.key}'", error) from error
 
     def expand(self, source: str, facts: Mapping[str, Any]) -> str:
         # Most sentences only name their facts, and compiling one takes longer than solving a step.

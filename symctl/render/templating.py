@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,7 +10,7 @@ from symctl import files
 from symctl.errors import SymctlError
 
 if TYPE_CHECKING:
-    from jinja2 import Environment
+    from jinja2 import Environment, Template
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries the templates inside the package; a checkout has them beside it.
@@ -37,14 +35,20 @@ class Templates:
             raise SymctlError(f"cannot read templates from {folder}: there is no such folder")
         self.folder = folder
         self._environments: dict[str, Environment] = {}
+        self._loaded: dict[str, Template] = {}
 
     def fill(self, name: str, /, **values: Any) -> str:
         """The layout of that name, such as `latex/step.tex`, without blank lines at either end."""
+        try:
+            return (self._loaded.get(name) or self._load(name)).render(values).strip("\n")
+        except Exception as error:
+            raise blamed(f"the template {name}", error) from error
+
+    def _load(self, name: str) -> Template:
         suffix = name.rpartition(".")[2]
         if suffix not in self._environments:
             self._environments[suffix] = self._environment(suffix)
-        with blamed(f"the template {name}"):
-            return self._environments[suffix].get_template(name).render(values).strip("\n")
+        return self._loaded.setdefault(name, self._environments[suffix].get_template(name))
 
     def _environment(self, suffix: str) -> Environment:
         from jinja2 import FunctionLoader
@@ -54,6 +58,7 @@ class Templates:
         return environment(
             trusted=self.folder is None,
             loader=loader,
+            auto_reload=False,
             autoescape=suffix == "html",
             trim_blocks=True,
             lstrip_blocks=True,
@@ -93,14 +98,10 @@ def environment(*, trusted: bool, **settings: Any) -> Environment:
     return jinja
 
 
-@contextmanager
-def blamed(template: str) -> Iterator[None]:
-    """Name the template in whatever goes wrong in it: it is a program, and may be the user's."""
-    try:
-        yield
-    except SymctlError as error:
-        raise SymctlError(f"{template}: {error.cause}", error.source, error.span) from error
-    except Exception as error:
-        line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
-        missing = "there is no template " if hasattr(error, "templates") else ""
-        raise SymctlError(f"{template}{line}: {missing}{getattr(error, 'message', None) or error}") from error
+def blamed(template: str, error: Exception) -> SymctlError:
+    """The error with the template's name: a template is a program, and may be the user's."""
+    if isinstance(error, SymctlError):
+        return SymctlError(f"{template}: {error.cause}", error.source, error.span)
+    line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
+    missing = "there is no template " if hasattr(error, "templates") else ""
+    return SymctlError(f"{template}{line}: {missing}{getattr(error, 'message', None) or error}")

@@ -106,9 +106,9 @@ class Writer(ABC):
                 title = self.runs(phrase("layout.check"))
             mark = marks[at] if at < len(marks) else None
             worth = phrase("layout.marks", marks=f"{mark:g}") if mark else None
-            words = (label, self.printed(title), self.say(own), self.say(worth))
-            found.append(Passage(step.role, depth, self.escape(words[0]), *words[1:], self.blocks(step.body)))
-            found += self.passages(step.substeps, depth=depth + 1)
+            words = (self.printed(title), self.say(own), self.say(worth) if worth else "")
+            found.append(Passage(step.role, depth, label, *words, self.blocks(step.body)))
+            found += self.passages(step.substeps, depth=depth + 1) if step.substeps else []
         return found
 
     def blocks(self, blocks: Sequence[Block]) -> list[str]:
