@@ -78,7 +78,7 @@ def test_every_built_in_sentence_is_valid_jinja():
     sentences = _everything()
     assert sentences
     for key, source in sentences.items():
-        assert _environment().parse(source), key
+        assert _environment(trusted=True).parse(source), key
 
 
 def test_ascii_keeps_formulas_readable():
