@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
-from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import TYPE_CHECKING, Any
 
-from mpmath.calculus.quadrature import GaussLegendre
-
-from symctl.judge import local, steady, transforms
+from symctl.judge import local, quadrature, steady, transforms
 from symctl.judge.arithmetic import Arithmetic, Compound, Value, size
 from symctl.judge.local import Function
 from symctl.judge.series import Series, centre
@@ -23,9 +20,9 @@ from symctl.notation.vocabulary import INDICES
 if TYPE_CHECKING:
     from symctl.judge.point import Bound, Point
 
+CUT = "∞"  # bound to the index at which endless sums are cut off
+ENDLESS = "an endless train of impulses or steps is compared only term by term, or with its Fourier series"
 _LONGEST_SUM = 5_000
-_QUADRATURE_DIGITS = 32
-_BISECTIONS = 7
 
 
 def _function(point: Point, body: Form, variable: str, bound: Bound) -> Any:
@@ -121,8 +118,10 @@ def _pole_near(point: Point, function: Function, pole: Form, bound: Bound) -> Va
 def summation(point: Point, form: f.Summation, bound: Bound) -> Value:
     term = _function(point, form.body, form.variable, bound)
     first, last = (point.value(end, bound) for end in (form.lower, form.upper))
+    if CUT in bound:
+        first, last = (bound[CUT] * point.mp.sign(x) if point.mp.isinf(x) else x for x in (first, last))
     if point.mp.isinf(last) and "t" in point.scope.free(form) and _switches(form.body):
-        raise Undecidable("an endless train of impulses or steps is not evaluated in time")
+        raise Undecidable(ENDLESS)
     if first == -point.mp.inf:
         last, others = (0, [_tail(point, form, term, 1, 1)]) if last == point.mp.inf else (last, [])
         return point.arithmetic.sum([_tail(point, form, term, _whole(point, last), -1), *others])
@@ -177,7 +176,37 @@ def integral(point: Point, form: f.Integral, bound: Bound) -> Value:
         inside = point.scope.free(form.body) - {form.variable}
         if not any(isinstance(bound.get(name), Compound) for name in inside):
             return _running(point, integrand, lower, upper)
-    return _definite(point, integrand, lower, upper)
+    if inner := _inner(point, form, integrand, (lower, upper), bound):
+        return inner(upper)
+    enclosing, point.enclosing = point.enclosing, (form.variable, upper)
+    try:
+        return _definite(point, integrand, lower, upper)
+    finally:
+        point.enclosing = enclosing
+
+
+def _inner(
+    point: Point, form: f.Integral, integrand: Function, ends: tuple[Value, Value], bound: Bound
+) -> Function | None:
+    """An integral within another is taken to many ends, so its primitive is found once."""
+    if point.enclosing is None:
+        return None
+    (lower, upper), (variable, reach) = ends, point.enclosing
+    is_real = all(isinstance(x, point.mp.mpf) for x in (*ends, reach))
+    moves = variable in point.scope.free(form.body) - {form.variable}
+    if (
+        moves
+        or not is_real
+        or not lower < upper <= reach
+        or variable in point.scope.free(form.lower or f.ZERO)
+    ):
+        return None
+
+    def build() -> Function | None:
+        is_smooth = not point.edges(integrand)
+        return quadrature.primitive(point.arithmetic, integrand, lower, reach) if is_smooth else None
+
+    return point.remember(("primitive", lower, reach), form.body, bound, build, form.variable, variable)
 
 
 def _improper(point: Point, form: Form, integrand: Any, start: Value, side: int, last_side: int) -> Value:
@@ -199,37 +228,17 @@ def _running(point: Point, integrand: Function, lower: Value, upper: Value) -> V
 def _definite(point: Point, integrand: Any, lower: Value, upper: Value) -> Value:
     arithmetic = point.arithmetic
     if isinstance(lower, Compound) or isinstance(upper, Compound) or lower.imag or upper.imag:
-        return _quadrature(arithmetic, integrand, lower, upper, _BISECTIONS)
+        return quadrature.area(arithmetic, integrand, lower, upper)
     if upper < lower:
         return -_definite(point, integrand, upper, lower)
-    edges = [edge for edge in point.edges(integrand) if lower <= edge <= upper]
+    probe = 2.0 ** min(size(upper) - 1, 1) if 0 <= 4 * lower < upper > 1e-9 else 2  # inside, for `_inner`
+    edges = point.edges(integrand, (probe / 2, probe))
+    for edge, end in product(edges, (lower, upper)):
+        point.note_switch(end - edge)
+    edges = [edge for edge in edges if lower <= edge <= upper]
     stretches = [(a, b) for a, b in pairwise([lower, *edges, upper]) if arithmetic.sum([b, -a])]
     impulses = [local.coefficients(arithmetic, lambda t: integrand(t, True), x, [-1])[0] for x in edges]
-    return arithmetic.sum(
-        [*impulses, *(_quadrature(arithmetic, integrand, *x, _BISECTIONS) for x in stretches)]
-    )
-
-
-@cache
-def _nodes(mp: Any, degree: int) -> list[tuple[Value, Value]]:
-    return GaussLegendre(mp).calc_nodes(degree, mp.prec)
-
-
-def _quadrature(arithmetic: Arithmetic, integrand: Function, lower: Value, upper: Value, depth: int) -> Value:
-    """Gauss's rule of 24 nodes has twice the digits on which it agrees with that of 12."""
-    arithmetic.coarsen(_QUADRATURE_DIGITS)
-    middle, half = (lower + upper) / 2, (upper - lower) / 2
-    coarse, fine = (
-        [integrand(half * x + middle) * (half * weight) for x, weight in _nodes(arithmetic.mp, degree)]
-        for degree in (3, 4)
-    )
-    total = arithmetic.sum(fine)
-    if size(total - arithmetic.sum(coarse)) <= max(map(size, fine)) - 1.6 * _QUADRATURE_DIGITS:
-        return total
-    if not depth:
-        raise Undecidable("an integral does not settle")
-    halves = ((lower, middle), (middle, upper))
-    return arithmetic.sum([_quadrature(arithmetic, integrand, *ends, depth - 1) for ends in halves])
+    return arithmetic.sum([*impulses, *(quadrature.area(arithmetic, integrand, *x) for x in stretches)])
 
 
 def convolution(point: Point, form: f.Convolution, bound: Bound) -> Value:

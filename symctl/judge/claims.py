@@ -5,8 +5,9 @@ from contextlib import suppress
 from functools import partial
 from itertools import pairwise, takewhile
 
-from symctl.judge import dots, local, modular, sampling
+from symctl.judge import dots, local, modular, sampling, trains
 from symctl.judge.arithmetic import Arithmetic, Value, size
+from symctl.judge.calculus import ENDLESS
 from symctl.judge.grid import Grid, shaped
 from symctl.judge.point import BRANCH, DIGITS, Bound, Point
 from symctl.judge.scope import Scope
@@ -46,6 +47,18 @@ def equal(left: Form, right: Form, scope: Scope, *, hasty: bool = False) -> Verd
         return _equal_listings(left, right, scope)
     if modular.confirms(left, right, scope):
         return YES
+    verdict = _equal_in_value(left, right, scope, hasty)
+    return YES if verdict.reason == ENDLESS and _equal_as_trains(left, right, scope) else verdict
+
+
+def _equal_as_trains(left: Form, right: Form, scope: Scope) -> bool:
+    return trains.agree_term_by_term(left, right, partial(_equal_in_value, scope=scope, hasty=True)) or any(
+        decide(partial(trains.is_fourier_series, *sides), scope, sides)
+        for sides in ((left, right), (right, left))
+    )
+
+
+def _equal_in_value(left: Form, right: Form, scope: Scope, hasty: bool) -> Verdict:
     branches = _has_branches(scope, left) or _has_branches(scope, right)
     seeds = 2 * _SEEDS if branches else _SEEDS
     # Analytic sides that agree to twenty digits at a random point agree everywhere.

@@ -6,7 +6,10 @@ import math
 from collections.abc import Callable, Sequence
 
 from symctl.judge.arithmetic import Arithmetic, Compound, Value, size
+from symctl.judge.exponential import Exponential
 from symctl.judge.verdicts import Undecidable, Undefined
+
+_LOW_ORDER, _MODEST = 6, 3  # rows, and bits of an entry, up to which little is lost to cancellation
 
 
 class Grid(Compound):
@@ -121,10 +124,12 @@ class Grid(Compound):
         return pivots, rows
 
     def exp(self) -> Grid:
-        """By its series, scaled and squared."""
+        """In general by its series, scaled and squared."""
         arithmetic, order = self.arithmetic, self._order()
         if self.size() > 64:
             raise Undefined("a matrix exponential is too large")
+        if order <= _LOW_ORDER and self.size() <= _MODEST and self._is_plain():
+            return self._exp_by_remainder()
         halvings = int(max(0, self.size() + order.bit_length() + 6))
         small = self * arithmetic.mp.ldexp(1, -halvings)
         total, term, n = small + arithmetic.one, small, 1
@@ -136,6 +141,19 @@ class Grid(Compound):
         for _ in range(halvings):
             total *= total
         return total
+
+    def _exp_by_remainder(self) -> Grid:
+        """By Cayley and Hamilton, from eˢ modulo the characteristic polynomial. It takes few products."""
+        arithmetic, powers = self.arithmetic, [shaped(self.arithmetic, self.arithmetic.one, self.shape), self]
+        falling = [arithmetic.one]
+        while len(powers) <= self._order():
+            powers.append(powers[-1] * self)
+        traces = [power.trace() for power in powers[1:]]
+        for n in range(1, self._order() + 1):  # Newton's identities
+            falling.append(arithmetic.dot(falling[::-1], traces) / -n)
+        weights = Exponential(arithmetic, falling[::-1])(arithmetic.one)
+        stacks = (zip(*rows, strict=True) for rows in zip(*(power.rows for power in powers), strict=True))
+        return Grid(arithmetic, [[arithmetic.dot(weights, entries) for entries in row] for row in stacks])
 
 
 def shaped(arithmetic: Arithmetic, value: Value, shape: tuple[int, int]) -> Grid:

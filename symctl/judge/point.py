@@ -49,6 +49,7 @@ class Point:
         self.spread = 0.0  # the most bits by which a term lay below its sum
         self.fitted = False  # whether a generating function was fitted, which loses digits
         self.switches: list[Value] | None = None
+        self.enclosing: tuple[str, Value] | None = None  # the variable and upper end of an integral under way
         self._memory: dict[Hashable, Any] = {}
         self._evaluated: dict[
             Hashable, tuple[Form, Value, float]

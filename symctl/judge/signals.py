@@ -147,7 +147,8 @@ def _in_time(point: Point, name: str, domain: str, bound: Bound, x: Value) -> Va
             return inverse(x) if domain == "k" else inverse(x, IMPULSES in bound)
     if domain == "t":
         return _arbitrary_in_time(point, name, bound, x)
-    if _knows(scope, name, "t") or _knows(scope, transform_name(name), "s"):
+    # A train of impulses ties a signal to its samples.
+    if calculus.CUT in bound or _knows(scope, name, "t") or _knows(scope, transform_name(name), "s"):
         return value(point, name, "t", bound, x * point.value(scope.period, bound))
     if scope.rest is not None and not transforms.step(point, x - scope.rest):
         return point.arithmetic.zero

@@ -86,7 +86,7 @@ def unit_step(parser: Parser) -> f.Form | None:
     if parser.peek().text != "1" or not parser.sees("(", "[", ahead=1) or parser.peek(1).spaced:
         return None
     inside = {token.text for token in parser.inside(1)}
-    if not inside & set(_TIMES) or inside & {"s", "z", "^"}:
+    if not inside & {*_TIMES, "tau"} or inside & {"s", "z", "^"}:
         return None
     parser.next()
     return with_argument(parser, f.STEP)

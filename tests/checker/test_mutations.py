@@ -13,8 +13,6 @@ from symctl.notation import forms as f
 from symctl.notation import trees, values
 from tests.problems import Problems
 
-# What the checker leaves unchecked, as docs/checking.md says: nested integrals, and endless impulse trains.
-BEYOND = ("c2d_noise", "spectrum")
 PLAIN = (f.Number, f.Name, f.Constant, f.Neg, f.Sum, f.Product, f.Quotient, f.Power, f.Group)
 
 
@@ -35,7 +33,7 @@ def _checked(derivation):
 
 @pytest.mark.parametrize("task", TASKS)
 def test_a_clean_derivation_is_confirmed(task):
-    doubted = ("wrong",) if task in BEYOND else ("wrong", "unchecked")
+    doubted = ("wrong", "unchecked")
     assert [(x.text, x.message) for x in _checked(_derivation(task))[1] if x.verdict in doubted] == []
 
 
@@ -82,9 +80,7 @@ def _swap(old, new):
     return lambda node: new if node is old else None
 
 
-@pytest.mark.parametrize(
-    "task", [task for task in TASKS if task not in BEYOND and any(_mutants(_derivation(task)))]
-)
+@pytest.mark.parametrize("task", [task for task in TASKS if any(_mutants(_derivation(task)))])
 def test_a_corruption_is_caught_on_its_line(task):
     derivation = _derivation(task)
     clean, mutants = _checked(derivation)[0], list(_mutants(derivation))

@@ -53,6 +53,10 @@ CLAIMS = [
     (r"\sum_{k=-\infty}^{-1} -2^k z^{-k}", "z/(z-2)", "-z/(z-2)"),
     (r"\sum_{i=0}^k i", "k(k+1)/2", "k^2"),
     (r"\int_0^T e^{-a\tau} d\tau", "(1 - e^(-a T))/a", "1 - e^(-a T)"),
+    (r"\int_0^T \int_0^t e^{-a\tau} d\tau dt", "T/a - (1 - e^(-a T))/a^2", "T/a - (1 + e^(-a T))/a^2"),
+    (r"\int_0^3 \int_1^t \cos(4\tau) d\tau dt", "(1 - cos(12))/16 - 3sin(4)/4", "(1 - cos(12))/16"),
+    (r"\int_0^2 \int_0^t 1(\tau - 1) d\tau dt", "1/2", "2"),
+    (r"\int_0^T \int_0^t (t - \tau) d\tau dt", "T^3/6", "T^3/3"),
     (r"\int_0^\infty t e^{-st} dt", "1/s^2", "1/s"),
     (r"\mathcal{F}\{e^{-a|t|}\}", "2a/(a^2 + omega^2)", "a/(a^2 + omega^2)"),
     ("z/(z-0.5)", "1 + 0.5z^-1 + 0.25z^-2 + ...", "1 + 0.5z^-1 + 0.5z^-2 + ..."),
@@ -62,6 +66,8 @@ CLAIMS = [
     ("|z|^2", "z conj(z)", "z^2"),
     ("(z I - [1, T; 0, 1])^-1", "[z-1, T; 0, z-1]/(z-1)^2", "[z-1, -T; 0, z-1]/(z-1)^2"),
     ("L^-1{(s I - [0, 1; -1, 0])^-1}", "exp([0, 1; -1, 0] t)", "exp([0, -1; 1, 0] t)"),
+    ("exp([-1, 1; 0, -1] T)", "e^(-T) [1, T; 0, 1]", "e^(-T) [1, 1; 0, 1]"),
+    ("exp([-100, 1; 0, 0])", "[e^(-100), (1 - e^(-100))/100; 0, 1]", "[e^(-100), 1; 0, 1]"),
     ("det([1, 2, 0; 3, 4, 1; 0, 1, z])", "-2z - 1", "2z + 1"),
 ]
 
@@ -70,6 +76,35 @@ CLAIMS = [
 def test_a_true_claim_passes_and_its_neighbour_is_refuted(left, right, wrong):
     assert equal(read(left), read(right), Scope()).answer == "yes"
     assert equal(read(left), read(wrong), Scope()).answer == "no"
+
+
+TRAIN = r"\sum_{k=-\infty}^\infty \delta(t - kT)"
+SAMPLED = r"\sum_{k=0}^\infty x(kT) \delta(t - kT)"
+HARMONICS = r"\sum_{m=-\infty}^\infty e^{2\pi j m t/T}"
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "wrong"),
+    [
+        (TRAIN, rf"\frac1T {HARMONICS}", HARMONICS),
+        (rf"\frac1T {HARMONICS}", TRAIN, TRAIN.replace("-\\infty", "0")),
+        (
+            TRAIN,
+            r"\frac1T + \frac2T \sum_{m=1}^\infty \cos(2\pi m t/T)",
+            r"\frac2T \sum_{m=0}^\infty \cos(2\pi m t/T)",
+        ),
+        (SAMPLED, r"x(t) \sum_{k=0}^\infty \delta(t - kT)", r"x(t - T) \sum_{k=0}^\infty \delta(t - kT)"),
+        (
+            rf"\mathcal{{L}}\{{{SAMPLED}\}}",
+            r"\sum_{k=0}^\infty x(kT) e^{-skT}",
+            r"\sum_{k=0}^\infty x(kT) e^{skT}",
+        ),
+        (SAMPLED, f"{SAMPLED} 1[k]", f"{SAMPLED} (1[k] - 1[k-6])"),
+    ],
+)
+def test_a_train_of_impulses_is_confirmed_and_its_neighbour_is_not(left, right, wrong):
+    assert equal(read(left), read(right), Scope()).answer == "yes"
+    assert equal(read(left), read(wrong), Scope()).answer == "undecided"
 
 
 def scope_of(definitions):

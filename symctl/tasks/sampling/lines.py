@@ -87,16 +87,14 @@ def side_bands(work: Work, name: str) -> None:
         f.Signal(f.IMPULSE, time - work.write.k * work.T), work.write.style.index, -f.INFINITY, f.INFINITY
     )
     series = (1 / work.T) * f.Summation(f.E ** (f.J * _N * rate * time), _N.name, -f.INFINITY, f.INFINITY)
-    # Each coefficient of the series is the mean of one impulse, seen over its own period.
-    wave = f.Signal(f.IMPULSE, time) * f.E ** -(f.J * _N * rate * time)
-    work.confirm(f.relate(f.Integral(wave, "t", -(work.T / 2), work.T / 2), "=", 1))
+    defined = work.define(rate, 2 * f.PI / work.T)
     bands = (1 / work.T) * f.Summation(f.Signal(name, _OMEGA - _N * rate), _N.name, -f.INFINITY, f.INFINITY)
     work.step(
         "spectrum.train",
-        work.given(train, series),
+        work.chain(train, series),
         work.phrase("spectrum.bands"),
         work.given(bands),
-        rate=work.define(rate, 2 * f.PI / work.T),
+        rate=defined,
     )
 
 
