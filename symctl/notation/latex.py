@@ -372,8 +372,14 @@ def _reads_well_flat(top: Form, bottom: Form) -> bool:
 def _is_long(form: Form) -> bool:
     """Whether the form holds a fraction with a sum in it, which small type would make hard to read."""
     if isinstance(form, f.Quotient):
-        return any(isinstance(f.ungrouped(part), f.Sum) for part in (form.numerator, form.denominator))
+        return _holds_a_sum(form.numerator) or _holds_a_sum(form.denominator)
     return any(map(_is_long, children(form)))
+
+
+def _holds_a_sum(form: Form) -> bool:
+    if isinstance(form, f.Product | f.Group | f.Neg):
+        return any(map(_holds_a_sum, children(form)))
+    return _holds_a_sum(form.base) if isinstance(form, f.Power) else isinstance(form, f.Sum)
 
 
 def _divisions_closed(product: f.Product) -> f.Product:

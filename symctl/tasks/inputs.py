@@ -130,7 +130,7 @@ def read_function(
         _share_period(work, parts.period)
     top, bottom = work.substituted(parts.numerator), work.substituted(parts.denominator)
     if top.is_Matrix or bottom.is_Matrix:
-        raise SymctlError("expected a function of s or z, not a matrix; for a model, write ss(A, B, C, D)")
+        raise SymctlError("expected a function of s or z, not a matrix; the task ss makes a model of one")
     _require_finite(top, bottom)
     if bottom == 0:
         raise SymctlError("the expression divides by zero")
@@ -146,6 +146,42 @@ def read_function(
     chosen = own_name.name if own_name else work.fresh(names[x == z], *"FGHXY")
     form = form or _written(work, parts, x)
     return Function(chosen, x, form, top, bottom, split, system if isinstance(system, StateSpace) else None)
+
+
+@dataclass(frozen=True)
+class TransferMatrix:
+    """`rows` are the entries as they were typed, or else as they are written."""
+
+    signal: f.Signal
+    variable: Expr
+    rows: tuple[tuple[Form, ...], ...]
+    value: Expr
+
+    def stated(self, work: Work) -> Chain:
+        whole = f.Matrix(self.rows)
+        return work.define(self.signal, whole, conditions=work.settings(whole))
+
+
+def read_transfer_matrix(work: Work, given: Given, names: tuple[str, str]) -> TransferMatrix | None:
+    """A matrix of rational functions; None if it is anything else. `names` are for s and for z."""
+    if conversion.is_system(_earlier(work, given)):
+        return None
+    name, form = named(work.read(given), given) if isinstance(given, str) else (None, None)
+    if form and (f.Matrix not in trees.kinds(form) or trees.functions(form) & set(conversion.CALLS)):
+        return None
+    value = work.evaluate(form, given) if form else work.substituted(work.exact(given))
+    if not value.is_Matrix:
+        return None
+    _require_finite(value)
+    x = _variable(value, S.One, "sz", name, False)
+    work.take_parameters({symbol.name for symbol in value.free_symbols})
+    if any(delay != 0 for entry in value for delay, _ in delayed_parts(entry, x)):
+        raise SymctlError("expected rational functions, but an entry has a delay")
+    rows = tuple(tuple(work.write.factored(entry, x) for entry in row) for row in value.tolist())
+    if isinstance(form, f.Matrix) and sum(map(len, form.rows)) == len(value):
+        rows = form.rows
+    signal = f.Signal(name.name if name else work.fresh(names[x == z], *"GHP"), f.Name(x.name))
+    return TransferMatrix(signal, x, rows, value)
 
 
 def _require_finite(*values: Expr) -> None:

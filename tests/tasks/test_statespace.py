@@ -2,6 +2,7 @@ from random import Random
 
 import numpy as np
 import pytest
+import sympy
 from scipy import integrate, linalg, signal
 
 import symctl
@@ -97,3 +98,46 @@ def test_a_large_model_fits_the_page(typeset):
 def test_an_error_names_the_matrix(task, given, options, message):
     with pytest.raises(symctl.SymctlError, match=message):
         getattr(symctl, task)(given, **options)
+
+
+@pytest.mark.parametrize("form", ["phase-variable", "controller", "observer", "diagonal"])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["(4*s - 10)/(2*s + 1)", "3/(s + 2)"], ["1/((2*s + 1)*(s + 2))", "(s + 1)/(s + 2)**2"]],
+        [["1/(s**2 + 2*s + 5)", "2"], ["s/(s + 1)", "0"], ["1/s", "1"]],
+        [["1/(z - 1/2)", "z/(z - 1)**2", "0"]],
+        [["1/(s + a)"], ["b/(s*(s + a))"]],
+        [["1/(s**3 + s + 1)"], ["s/((s**3 + s + 1)*(s + 1))"]],
+        [["1/(s + 1)"]],
+    ],
+)
+def test_a_transfer_matrix_is_realised(rows, form):
+    typed = "[" + "; ".join(", ".join(row) for row in rows) + "]"
+    solution = symctl.ss(typed, form=form)
+    point = {"s": 0.3 + 0.7j, "z": 0.3 + 0.7j, "a": 2, "b": 5}
+    a, b, c, d = (np.array(solution.answers[x].subs(point), complex) for x in "ABCD")
+    expected = np.array([[complex(sympy.parse_expr(x).subs(point)) for x in row] for row in rows])
+    assert c @ np.linalg.solve(point["s"] * np.eye(len(a)) - a, b) + d == pytest.approx(expected)
+    assert {x.verdict for x in symctl.check(solution.render("latex"), "latex").findings} <= {"ok", "given"}
+
+
+def test_a_realisation_says_whether_it_is_minimal():
+    assert "1 of its 2 states would do" in " ".join(symctl.ss("[1/(s+1), 2/(s+1)]").render("text").split())
+    assert "it is minimal" in " ".join(
+        symctl.ss("[1/(s+1), 2/(s+1)]", form="observer").render("text").split()
+    )
+
+
+def test_the_transfer_matrix_of_a_model_can_be_realised_again():
+    matrix = symctl.tf("ss([-1 0; 0 -2], [1 0; 0 1], [1 1], [0 0])")
+    assert symctl.ss(matrix).answers["A"] == sympy.diag(-1, -2)
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [("[1, 2]", "constant"), ("[s, 1/s]", "proper"), ("[e^(-s)/s, 1/s]", "delay"), ("[1/s, 1/z]", "both")],
+)
+def test_a_transfer_matrix_without_a_model_is_refused(given, cause):
+    with pytest.raises(symctl.SymctlError, match=cause):
+        symctl.ss(given)

@@ -35,7 +35,7 @@ def realised(work: Work, function: Function, form: str, labels: Given, *, boxed:
     if len(bottom) == 1:
         raise SymctlError("the system is a constant gain, and has no state")
     quotient, rest = rational.divide(top, bottom)
-    direct, order = quotient[0] if quotient else S.Zero, len(bottom) - 1
+    direct = quotient[0] if quotient else S.Zero
     if form == "diagonal":
         expansion = expand(work, function.signal, function.value, x)
         work.step(
@@ -44,18 +44,25 @@ def realised(work: Work, function: Function, form: str, labels: Given, *, boxed:
             repeated=any(x.power > 1 for x in expansion.terms),
             pairs=any(x.factor.is_pair for x in expansion.terms),
         )
-        a, b, c = _modal(expansion)
+        a, b, c = modal(expansion)
     else:
         proper = write.over(rest, bottom, x)
         monic = work.chain(function.signal, write.compact(direct) + proper if direct != 0 else proper)
         if plain.text(monic.members[-1]) != plain.text(function.form):
             work.step("ss.monic", monic, direct=direct != 0)
-        a, b, c = _companion(bottom), Matrix.eye(order)[:, -1], Matrix([rest[::-1]])
-        if form != "phase-variable":
-            a, b, c = a[::-1, ::-1], b[::-1, :], c[:, ::-1]
-        a, b, c = (a.T, c.T, b.T) if form == "observer" else (a, b, c)
+        a, b, c = canonical([rest], bottom, form)
     system = StateSpace(a, b, c, Matrix([[direct]]), work.take_period() if function.is_discrete else None)
     return _shown_model(work, models.labelled(work, system, labels), form, boxed)
+
+
+def canonical(numerators: list[list[Expr]], monic: list[Expr], form: str) -> tuple[Matrix, Matrix, Matrix]:
+    """A, B and C. Each numerator makes an output; in the observer form, an input."""
+    order = len(monic) - 1
+    a, b = _companion(monic), Matrix(order, 1, lambda i, _: int(i == order - 1))
+    c = Matrix(len(numerators), order, lambda i, j: numerators[i][-1 - j])
+    if form != "phase-variable":
+        a, b, c = a[::-1, ::-1], b[::-1, :], c[:, ::-1]
+    return (a.T, c.T, b.T) if form == "observer" else (a, b, c)
 
 
 def _companion(monic: list[Expr]) -> Matrix:
@@ -90,6 +97,10 @@ def realised_by_output(work: Work, equations: Equations, function: Function, lab
 
 def _shown_model(work: Work, model: Model, form: str, boxed: bool) -> Model:
     work.step(f"ss.{form}", *_state_equations(work, model), discrete=model.is_discrete)
+    return with_matrices(work, model, boxed)
+
+
+def with_matrices(work: Work, model: Model, boxed: bool) -> Model:
     matrices = work.row(shown(work, matrix, boxed=boxed) for matrix in model.matrices)
     work.step(
         "ss.matrices",
@@ -100,7 +111,7 @@ def _shown_model(work: Work, model: Model, form: str, boxed: bool) -> Model:
     return model
 
 
-def _modal(expansion: Expansion) -> tuple[Matrix, Matrix, Matrix]:
+def modal(expansion: Expansion) -> tuple[Matrix, Matrix, Matrix]:
     """A chain of states for each pole, in which each state is the next one over the pole's factor."""
     blocks, inputs, outputs = [], list[Expr](), list[Expr]()
     for pole in dict.fromkeys(term.factor for term in expansion.terms):
