@@ -20,6 +20,18 @@ def scope_of(definitions=""):
         ("", "2.5e-3 s", "s/400", "s/400 + 1e-90"),
         ("a = 2b; b = 3", "a/(s + a)", "6/(s + 6)", "3/(s + 3)"),
         ("G(s) = 1/(s + 1)", "G(s) | s = (z - 1)/T", "T/(z - 1 + T)", "T/(z + 1 + T)"),
+        ("G(s) = 1/(s + 2)", "G(0)", "1/2", "1/3"),
+        ("", "(1 - e^(-a T))/(e^(a T) - 1)", "e^(-T a)", "e^(a T)"),
+        ("", "e^(j x)", "cos(x) + j sin(x)", "cos(x) - j sin(x)"),
+        ("", "L{t^2 e^(-a t)}", "2/(s + a)^3", "1/(s + a)^3"),
+        ("", "L{sin(w t + p)}", "(s sin(p) + w cos(p))/(s^2 + w^2)", "(s cos(p) + w sin(p))/(s^2 + w^2)"),
+        ("", "Z{k^3}", "z(z^2 + 4z + 1)/(z - 1)^4", "z(z^2 + 2z + 1)/(z - 1)^4"),
+        ("", "Z{r^k sin(k w)}", "r z sin(w)/(z^2 - 2r z cos(w) + r^2)", "z sin(w)/(z^2 - 2r z cos(w) + r^2)"),
+        ("", "Z{3 delta[k-2] + 1[k]}", "3z^-2 + z/(z - 1)", "3z^-1 + z/(z - 1)"),
+        ("F(s) = 1/(s^2 (s + 2))", "f(t)", "t/2 - 1/4 + e^(-2t)/4", "t/2 - 1/4 + e^(-2t)/4 + t^40"),
+        ("F(z) = z/(z - 3)^2", "f[k]", "k 3^(k-1)", "k 3^k"),
+        ("F(z) = z/(z - 3)", "f[k]", "3^k", "(z - 1)/(z - 3)"),
+        ("F(z) = z/(z - 3); b = k", "f[k]", "3^k", "3^k + b - k^2"),
     ],
 )
 def test_confirms_an_identity_and_nothing_beside_it(definitions, left, right, wrong):
@@ -48,8 +60,17 @@ def test_numbers_that_differ_by_a_well_known_prime_differ(bits):
     assert equal(read(str(2**bits)), read("1"), Scope()).answer == "no"
 
 
-@pytest.mark.parametrize(("left", "right"), [("sqrt(a^4)", "a^2"), ("j^2", "-1"), ("e^a e^b", "e^(a + b)")])
-def test_what_is_not_rational_is_left_to_numbers(left, right):
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("sqrt(a^4)", "a^2"),
+        ("sin(pi)", "0"),
+        ("e^a e^b", "e^(a + b)"),
+        ("Z{2^k delta[k-1]}", "2/z"),
+        ("L{2^t}", "1/(s - ln(2))"),
+    ],
+)
+def test_the_rest_is_left_to_numbers(left, right):
     assert not confirms(read(left), read(right), Scope())
     assert equal(read(left), read(right), Scope()).answer == "yes"
 
