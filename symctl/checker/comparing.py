@@ -111,7 +111,7 @@ def one_sided(trial: Trial) -> set[str]:
     suspects = (left.names ^ right.names) | set(trees.names(trial.scope.period) * sampled) - set(
         trial.scope.names
     )
-    names = {x for x in suspects if depends(trial, trial.left, x) != depends(trial, trial.right, x)}
+    names = {x for x in sorted(suspects) if depends(trial, trial.left, x) != depends(trial, trial.right, x)}
     return names | (left.signals ^ right.signals)
 
 
