@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
-from sympy import Add, Expr, I, Mul, Rational, S, cos, exp, sin
+from sympy import Add, Expr, Float, I, Mul, Rational, S, cos, exp, sin
 
 from symctl.algebra import univariate
 from symctl.algebra.cancelling import lowest_terms
@@ -148,7 +148,7 @@ def evaluate(coefficients: Sequence[Expr], point: Expr) -> Expr:
         for c in coefficients:
             top, bottom = top * point.p * c.q + c.p * bottom * point.q, bottom * point.q * c.q
         return Rational(top, bottom)
-    if not point.is_Number or not all(c.is_Number for c in coefficients):
+    if not point.is_Number:
         return tidy(polynomial(coefficients, point))
     return total([c * point**n for n, c in enumerate(reversed(coefficients))])
 
@@ -159,13 +159,14 @@ def total(terms: Sequence[Expr]) -> Expr:
         below = math.lcm(*(term.q for term in terms))
         return Rational(sum(term.p * (below // term.q) for term in terms), below)
     result = Add(*terms)
-    if result.is_Float and all(term.is_Number for term in terms):
-        return (
-            S.Zero
-            if abs(to_mp(result)) < max(abs(to_mp(term)) for term in terms) * NOISE
-            else numeric(result)
-        )
-    return tidy(result)
+    if not result.has(Float):
+        return tidy(result)
+    largest: dict[Expr, Expr] = {}
+    for number, rest in (part.as_coeff_Mul() for term in terms for part in Add.make_args(term)):
+        largest[rest] = max(largest.get(rest, 0), abs(to_mp(number)))
+    parts = (part.as_coeff_Mul() for part in Add.make_args(result))
+    result = Add(*(c * rest for c, rest in parts if abs(to_mp(c)) >= largest.get(rest, 0) * NOISE))
+    return numeric(result) if result.is_Float else tidy(result)
 
 
 def _dot(pairs: Sequence[tuple[Expr, Expr]]) -> Expr:

@@ -90,7 +90,7 @@ class _Evaluator:
             raise
         except (TypeError, ValueError, AttributeError) as error:  # SymPy's ways to refuse a matrix
             raise self._error(f"{plain.text(form)} has no value: check the shapes in it", form) from error
-        if result is S.NaN or result is S.ComplexInfinity:
+        if result is S.NaN or result is S.ComplexInfinity or isinstance(result, sympy.AccumBounds):
             raise self._error(f"{plain.text(form)} has no value", form)
         if result.is_Rational:
             self._limit_digits(_digits(result), form)

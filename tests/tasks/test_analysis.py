@@ -114,7 +114,13 @@ def test_a_cancelled_unstable_pole_is_reported():
     [
         ("poles", "1/((z^2 - z + 1)(z - 0.9))", {}),
         ("feedback", "s/((s - 1)(s + 3))", {"T": 1, "controller": "K"}),
+        ("feedback", "0.5s/((s - 1)(s + 10)(s + 3))", {"T": 1, "controller": "K"}),
     ],
 )
 def test_numbers_that_cancel_leave_no_noise(task, given, options):
     assert "e-8" not in str(getattr(symctl, task)(given, **options))
+
+
+def test_the_sine_of_infinity_is_refused():
+    with pytest.raises(symctl.SymctlError, match="no value"):
+        symctl.margin("sin(oo)/s")

@@ -133,9 +133,7 @@ def _closed(work: Work, forward: list[Function], around: list[Function], sign: E
             stability.located(rational.numerator_denominator(characteristic, x)[0], x), x
         )
     rest = S(int(x == z))
-    gain = (
-        S.Zero if rational.at(above / below, x, rest) == 0 and top == above else rational.at(value, x, rest)
-    )
+    gain = rational.at(value, x, rest)
     if gain.is_finite is not False and not gain.is_infinite:
         work.remark(
             "feedback.meaning",
