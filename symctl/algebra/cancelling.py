@@ -4,6 +4,8 @@ import math
 from collections import Counter
 from typing import Any
 
+from sympy import E
+
 from symctl.algebra.numbers import NOISE
 from symctl.algebra.rings import Factors, Polynomial, Ring
 
@@ -18,13 +20,22 @@ def lowest_terms(ring: Ring, top: Polynomial, bottom: Factors) -> tuple[Polynomi
     waiting, kept = list(bottom.elements()), Counter[Polynomial]()
     while waiting:
         factor = waiting.pop()
-        if factor in kept or (parts := _without_common_factor(ring, top, factor)) is None:
+        parts = None if factor in kept else _without_common_factor(ring, top, factor)
+        if parts is None or _is_unrolled(ring, (top, factor), parts):
             kept[factor] += 1
             continue
         constant, rest = ring.split(parts[1])
         top = parts[0].quo_ground(constant)
         kept += rest
     return _with_roots_below(ring, top, kept)
+
+
+def _is_unrolled(ring: Ring, before: tuple[Polynomial, ...], after: tuple[Polynomial, ...]) -> bool:
+    """(1 − e^(−10T))/(1 − e^(−T)) is better left as it is than turned into a sum of ten."""
+    if sum(map(len, after)) <= sum(map(len, before)):
+        return False
+    used = (x for x, degree in zip(ring.unknowns, before[1].degrees(), strict=False) if degree)
+    return all(x.as_base_exp()[0] is E for x in used)
 
 
 def _without_common_factor(ring: Ring, top: Polynomial, factor: Polynomial) -> tuple[Any, Any] | None:

@@ -124,3 +124,9 @@ def test_numbers_that_cancel_leave_no_noise(task, given, options):
 def test_the_sine_of_infinity_is_refused():
     with pytest.raises(symctl.SymctlError, match="no value"):
         symctl.margin("sin(oo)/s")
+
+
+def test_a_loop_through_minus_one_has_no_gain_to_spare():
+    # The DC gain is −1, and a hold keeps it.
+    solution = symctl.margin("2(s - 1)/((s^3 + 2s^2 + 3s + 1)(s + 2))", T=0.2, detail="full")
+    assert float(solution.answers["gain_margin"]) == pytest.approx(1)

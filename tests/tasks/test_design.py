@@ -89,3 +89,8 @@ def test_a_ripple_free_loop_is_still_between_the_samples():
     controller = symctl.deadbeat("1/(s(s + 1))", T=0.5, ripple_free=True).result
     assert _simulated(([1], [1, 1, 0]), controller, 0.5, 8)[2 * BETWEEN :] == pytest.approx(1, abs=1e-7)
     assert "ring" in str(symctl.deadbeat("1/(s(s + 1))", T=0.5))
+
+
+def test_the_search_survives_a_zero_far_to_the_right():
+    answers = symctl.design("1/((s + 1)(s + 3))", controller="pid", zeta=0.7, wn=2, via="matched").answers
+    assert max(abs(complex(x)) for x in answers["poles"]) < 1

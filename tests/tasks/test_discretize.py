@@ -79,3 +79,8 @@ def test_the_hold_cancels_its_integrator_among_rounded_coefficients():
     _, bottom = symctl.c2d(plant, T=0.5).result.as_numer_denom()
     assert bottom.as_poly().degree() == 4
     assert symctl.nyquist(plant, T=0.5).answers["Z"] == 0
+
+
+def test_a_matched_gain_is_not_unrolled_into_a_geometric_sum():
+    solution = symctl.c2d("(s + a)/(s + 10a)", method="matched")
+    assert "K = \\frac{1 - e^{-10aT}}{10(1 - e^{-aT})}" in solution.render("latex").replace("&", "")

@@ -41,7 +41,7 @@ def emulated(controller: ZeroPole, method: str, period: float) -> ZeroPole:
             images[0] + ((a - 1) / a,) * excess if a else images[0],
             images[1],
         )
-    images = [tuple(cmath.exp(r * period) for r in part) for part in (zeros, poles)]
+    images = [tuple(_sampled(r * period) for r in part) for part in (zeros, poles)]
     if "matched" in method:
         shape = ZeroPole(plane, 1, images[0], images[1])
         return shape.with_gain(controller.error_constant / shape.error_constant)
@@ -50,6 +50,11 @@ def emulated(controller: ZeroPole, method: str, period: float) -> ZeroPole:
             "a controller passes its input straight through, so impulse invariance cannot emulate it"
         )
     return _behind_hold(controller, images[1], method, period)
+
+
+def _sampled(exponent: Number) -> complex:
+    """The search may try a zero so far out that its image would overflow, and any far one acts alike."""
+    return cmath.exp(complex(min(exponent.real, 100), exponent.imag))
 
 
 def _behind_hold(controller: ZeroPole, poles: tuple[Number, ...], method: str, period: float) -> ZeroPole:

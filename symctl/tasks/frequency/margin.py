@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sympy import Expr, pi
 
-from symctl.algebra.numbers import from_mp, mp, to_mp
+from symctl.algebra.numbers import from_mp, mp, numeric, to_mp
 from symctl.engine.figures import Figure
 from symctl.engine.options import Given
 from symctl.engine.steps import Answers
@@ -85,7 +85,7 @@ def _gain_margin(work: Work, boundary: Boundary, unit: Expr) -> tuple[Expr | Non
     angle, value = min(found, key=lambda x: abs(mp.log(-to_mp(x.value))))
     size = f.call("abs", name.at(boundary.point(write(angle))))
     answer = work.define(f.Name("G_m"), 1 / size, write.compact(-1 / value), boxed=True)
-    decibels = write.rounded(from_mp(-20 * mp.log10(-to_mp(value))))
+    decibels = write.rounded(from_mp(-20 * mp.log10(-to_mp(numeric(value)))))
     work.confirm(f.relate(20 * f.call("log10", f.Name("G_m")), "=", decibels))
     work.step(
         "margin.gain_margin",
@@ -103,7 +103,7 @@ def _phase_margin(work: Work, boundary: Boundary, unit: Expr) -> tuple[Expr | No
     if not found:
         work.step("margin.no_phase_margin")
         return None, None
-    margins = [from_mp(mp.degrees(mp.arg(-mp.mpc(to_mp(x.value))))) for x in found]
+    margins = [from_mp(mp.degrees(mp.arg(-mp.mpc(to_mp(numeric(x.value)))))) for x in found]
     rows = [
         [*_frequencies(work, boundary, x.angle, unit), *(f.degrees(write(a)) for a in (m - 180, m))]
         for x, m in zip(found, margins, strict=True)
