@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Add, Expr, Float, Mul, S, exp
+from sympy import Add, Expr, Float, Integer, Mul, S, exp
 
 from symctl.algebra import factoring, rational
 from symctl.algebra.numbers import common_unit, numeric
@@ -61,6 +61,10 @@ class Writer(BasicWriter):
         if not value.has(Add) or value.has(S.ImaginaryUnit, Float):
             return self(value)
         top, bottom = rational.above_below(value)
+        if self.style.decimals and len(symbols := bottom.free_symbols) == 1 and _has_long_numbers(bottom):
+            (x,) = symbols
+            if value.is_rational_function(x):
+                return self.over(*rational.fraction(value, x, monic=True), x)
         content, (rest,) = _content([rational.tidy(top)], fractions=not self.style.decimals)
         parts = [(rest, 1), *((x, -n) for x, n in _powers(bottom) if x != 1)]
         number, factors = factoring.factors(value)
@@ -221,6 +225,11 @@ class Writer(BasicWriter):
         spread = self.compact(factor.imaginary)
         imaginary = f.PlusMinus(spread * f.J if isinstance(spread, f.Number) else f.J * spread)
         return imaginary if factor.real == 0 else f.add(self.compact(factor.real), imaginary)
+
+
+def _has_long_numbers(value: Expr) -> bool:
+    """Decimals leave them when their denominators are cleared."""
+    return any(abs(x.p) > 9999 for x in value.atoms(Integer))
 
 
 def _powers(value: Expr) -> list[tuple[Expr, int]]:

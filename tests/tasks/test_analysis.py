@@ -1,3 +1,4 @@
+import re
 from random import Random
 
 import control
@@ -130,3 +131,9 @@ def test_a_loop_through_minus_one_has_no_gain_to_spare():
     # The DC gain is −1, and a hold keeps it.
     solution = symctl.margin("2(s - 1)/((s^3 + 2s^2 + 3s + 1)(s + 2))", T=0.2, detail="full")
     assert float(solution.answers["gain_margin"]) == pytest.approx(1)
+
+
+def test_a_range_from_decimals_has_short_numbers_and_one_row_for_each_reason():
+    solution = symctl.stability("1 + 10K(z - 0.2)/((z^2 - 1.2z + 0.52)(z - 0.9)(z - 0.8)) = 0")
+    assert not re.search(r"\d{7}", str(solution))
+    assert str(solution).count("fails 0.0064 + 8K > 0") == 1

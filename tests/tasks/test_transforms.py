@@ -86,3 +86,7 @@ def test_a_wrong_table_entry_is_caught(monkeypatch):
     monkeypatch.setattr(pairs, "for_inverse_z", wrong)
     with pytest.raises(UnsoundStep, match="did not pass"):
         symctl.iztrans("z/(z - 0.5)")
+
+
+def test_the_restored_z_joins_the_numerator():
+    assert "zz" not in str(symctl.iztrans("z/((z - 1)(z^2 - z + 1))"))

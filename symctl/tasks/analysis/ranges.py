@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from sympy import Dummy, Expr, Interval, Max, Min, Rational, S, Set, Union, exp, log
 
@@ -80,10 +80,16 @@ def sample_between(low: Expr, high: Expr) -> Expr:
         places += 1
 
 
-def stretches(
-    conditions: Sequence[Expr], parameter: Expr, low: Expr
-) -> list[tuple[Expr, Expr, Expr, int | None]]:
-    """Each stretch between edges, a value in it, and the first condition that fails there."""
+class Stretch(NamedTuple):
+    """Between two edges: a value in it, and the first condition that fails there."""
+
+    low: Expr
+    high: Expr
+    trial: Expr
+    failing: int | None
+
+
+def stretches(conditions: Sequence[Expr], parameter: Expr, low: Expr) -> list[Stretch]:
     points: list[Expr] = []
     for x in sorted((x for c in conditions for x in edges(c, parameter, low)), key=to_mp):
         points += [] if points and rational.is_zero(rational.total([x, -points[-1]])) else [x]
@@ -91,7 +97,7 @@ def stretches(
     for a, b in pairwise([low, *points, S.Infinity]):
         value = sample_between(a, b)
         failing = (n for n, c in enumerate(conditions) if Signs().sign(c.subs(parameter, value)) != 1)
-        found.append((a, b, value, next(failing, None)))
+        found.append(Stretch(a, b, value, next(failing, None)))
     return found
 
 

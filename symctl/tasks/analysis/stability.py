@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import groupby
+
 from sympy import And, Expr, Interval, S
 
 from symctl.algebra import rational
@@ -148,9 +151,10 @@ def _range(work: Work, problem: Characteristic, conditions: list[Expr], paramete
     low = S.Zero if parameter.name in PERIODS else S.NegativeInfinity
     found = ranges.stretches(conditions, parameter, low)
     rows, claims = [], []
-    for a, b, value, failing in found:
+    for _, _, value, failing in found:
         at = [f.Bar(write.compact(c), parameter.name, write(value)) for c in conditions]
         claims += [f.relate(x, ">", 0) for x in at] if failing is None else [f.relate(at[failing], "≤", 0)]
+    for a, b, value, failing in _joined(found):
         reason = work.phrase(
             "stability.outcome",
             failing=None if failing is None else f.relate(write.compact(conditions[failing]), ">", 0),
@@ -168,6 +172,13 @@ def _range(work: Work, problem: Characteristic, conditions: list[Expr], paramete
     if stable and not work.brief:
         _check(work, problem, parameter, stable[0][2])
     return ranges.as_set([(a, b) for a, b, _ in stable])
+
+
+def _joined(stretches: list[ranges.Stretch]) -> Iterator[ranges.Stretch]:
+    """Neighbours that fail the same condition are one."""
+    for failing, group in groupby(stretches, lambda x: x.failing):
+        run = list(group)
+        yield from run if failing is None else [run[-1]._replace(low=run[0].low)]
 
 
 def _check(work: Work, problem: Characteristic, parameter: Expr, value: Expr) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from itertools import islice
 
 from sympy import Expr, Rational, S
@@ -191,6 +192,10 @@ class Designer:
         work.restyle(rounding=True)
         self.sampled = ZeroPole.of(self.tested_on.value, Plane(to_mp(self.period)))
 
+    def _marked(self, letter: str) -> str:
+        """C_d of C, and C_2d of C_2."""
+        return self.name.name + (letter if "_" in self.name.name else f"_{letter}")
+
     def _digital(self, controller: ZeroPole, shown: bool) -> tuple[f.Signal, ZeroPole]:
         """The controller as it is run, under its name, which is defined."""
         work = self.work
@@ -199,7 +204,7 @@ class Designer:
             return self.name, controller
         realised = self._realised(controller)
         analogue = Function(
-            self.name.name if realised is controller else f"{self.name.name}_f",
+            self.name.name if realised is controller else self._marked("f"),
             s,
             written(work, realised),
             *rational.above_below(realised.value),
@@ -211,11 +216,8 @@ class Designer:
                 "design.filter",
                 work.define(analogue.signal, self.name * (corner / (f.Name("s") + corner)), analogue.form),
             )
-        if shown:
-            digital = equivalent_of(work, analogue, Recipe(self.method), f"{self.name.name}_d")
-        else:
-            with work.unprinted():
-                digital = equivalent_of(work, analogue, Recipe(self.method), f"{self.name.name}_d")
+        with nullcontext() if shown else work.unprinted():
+            digital = equivalent_of(work, analogue, Recipe(self.method), self._marked("d"))
         model = ZeroPole.of(numeric(digital.value), self.sampled.plane)
         if not shown:
             work.step(

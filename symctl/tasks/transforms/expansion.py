@@ -117,6 +117,8 @@ def write_fraction(write: Writer, term: Term, x: Expr, above: Form = f.ONE) -> F
     below, coefficients = write.factor(term.factor, x, term.power), rational.trimmed(list(term.numerator))
     if len(coefficients) == 1:
         return weighted(write, coefficients[0], above, below)
+    if coefficients[1] == 0 and above == write(x):
+        return weighted(write, coefficients[0], above**2, below)
     exact = all(c.is_Rational for c in coefficients) and not (write.style.decimals or write.style.rounding)
     scale = S.One / common_unit(coefficients).q if exact else S.One
     scale *= -1 if coefficients[0].could_extract_minus_sign() else 1
