@@ -134,6 +134,6 @@ def test_a_loop_through_minus_one_has_no_gain_to_spare():
 
 
 def test_a_range_from_decimals_has_short_numbers_and_one_row_for_each_reason():
-    solution = symctl.stability("1 + 10K(z - 0.2)/((z^2 - 1.2z + 0.52)(z - 0.9)(z - 0.8)) = 0")
+    solution = symctl.stability("1 + 10K(z - 0.2)/((z^2 - 1.2z + 0.52)(z - 0.9)(z - 0.8)) = 0", method="jury")
     assert not re.search(r"\d{7}", str(solution))
     assert str(solution).count("fails 0.0064 + 8K > 0") == 1

@@ -17,14 +17,14 @@ from symctl.tasks.analysis.loops import Loop
 from symctl.tasks.frequency.boundary import Boundary
 from symctl.tasks.inputs import function_of
 
-_HIGHEST_TABLED = 4
+_HIGHEST_TABLED = {"s": 4, "z": 3}  # beyond, the entries of the table outgrow the page
 
 
 def by_crossings(work: Work, problem: Characteristic, gain: Expr) -> Set | None:
     """None unless the polynomial is of high degree and linear in the gain."""
     x, write = problem.variable, work.write
     whole = rational.polynomial(problem.coefficients, x)
-    if len(problem.coefficients) - 1 <= _HIGHEST_TABLED or not whole.is_polynomial(gain):
+    if len(problem.coefficients) - 1 <= _HIGHEST_TABLED[x.name] or not whole.is_polynomial(gain):
         return None
     parts = rational.coefficients(whole, gain)
     if len(parts) != 2:

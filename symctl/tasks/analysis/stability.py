@@ -41,7 +41,7 @@ def stability(
     Args:
         given: a system, a characteristic polynomial or equation, or a difference or differential equation.
         method: roots, jury, routh, bilinear or impulse. By default roots, and with a parameter jury or routh;
-            a gain in a polynomial above the fourth degree is found from the crossings of the boundary.
+            above degree 3 in z or 4 in s, the range of a gain is found from the crossings of the boundary.
         parameter: the symbol whose stable range is wanted; by default the only one.
 
     Example:
