@@ -10,7 +10,7 @@ from benchmarks.timing import seconds, worker
 
 Solver = Callable[[str, str], object]
 
-RUNS = 7
+RUNS = 11
 # The first of each kind is not timed. It loads what that kind of problem needs.
 PROBLEMS = {
     "iztrans": [
@@ -46,6 +46,15 @@ PROBLEMS = {
     ],
     "c2d": ["7/(s + 7)", "(s + 1)/(s + 10)", "4/(s**2 + 2*s + 4)", "1/(s*(s + 3))"],
     "recurrence": ["11 -30", "1 1", "5 -6", "6 -9"],  # y[k + 2] = a y[k + 1] + b y[k], from 1 and 1
+}
+# Little more than a look-up in a table, where the fixed cost of a worked solution shows.
+SMALL = {
+    "iztrans": ["z/(z - 1/2)", "z/(z - 1)**2", "z/(z - a)", "z/(z**2 + 1)"],
+    "ilaplace": ["1/(s + 2)", "1/s**2", "1/(s*(s + 1))", "a/(s*(s + a))", "1/(s + 4)**2", "1/(s**2*(s + 3))"],
+    "ztrans": ["k", "b**k"],
+    "partfrac": ["1/(s*(s + 5))", "(s + 1)/((s + 2)*(s + 3))"],
+    "c2d": ["1/s", "c/(s + c)"],
+    "recurrence": ["4 -3", "7 -10"],
 }
 
 
@@ -98,7 +107,7 @@ def _time(solve: Solver, kind: str, text: str) -> float:
     return seconds(partial(solve, kind, text))
 
 
-def _run() -> list[dict[tuple[str, str], float]]:
+def _run(problems: dict[str, list[str]]) -> list[dict[tuple[str, str], float]]:
     """Each solver has a new process. They take turns at each problem, so that a slow spell slows all."""
     times: dict[Solver, dict[tuple[str, str], float]] = {solve: {} for solve in SOLVERS}
     with ExitStack() as stack:
@@ -106,14 +115,22 @@ def _run() -> list[dict[tuple[str, str], float]]:
         for solve, kinds in SOLVERS.items():
             for kind in kinds:
                 workers[solve].submit(_time, solve, kind, PROBLEMS[kind][0]).result()
-        for key in ((kind, text) for kind, texts in PROBLEMS.items() for text in texts[1:]):
+        for key in ((kind, text) for kind, texts in problems.items() for text in texts):
             for solve in (solve for solve, kinds in SOLVERS.items() if key[0] in kinds):
                 times[solve][key] = workers[solve].submit(_time, solve, *key).result()
     return list(times.values())
 
 
 def report() -> None:
-    runs = zip(*(_run() for _ in range(RUNS)), strict=True)
+    _compare({kind: texts[1:] for kind, texts in PROBLEMS.items()})
+
+
+def report_small() -> None:
+    _compare(SMALL)
+
+
+def _compare(problems: dict[str, list[str]]) -> None:
+    runs = zip(*(_run(problems) for _ in range(RUNS)), strict=True)
     ours, lcapy, sympy = ({key: min(x[key] for x in own) for key in own[0]} for own in runs)
     print(
         f"  {'milliseconds, best of ' + str(RUNS) + ' processes':<52}  symctl   lcapy   SymPy  lcapy/symctl"

@@ -3,7 +3,7 @@
 from symctl.algebra import roots
 from symctl.algebra.symbols import s, t
 from symctl.engine.options import Given
-from symctl.engine.steps import Answers
+from symctl.engine.steps import Answers, boxed
 from symctl.engine.work import Work
 from symctl.notation import forms as f
 from symctl.notation.vocabulary import signal_name
@@ -28,6 +28,7 @@ def ilaplace(work: Work, given: Given) -> Answers:
     work.problem("ilaplace.problem", function.stated(work), signal=signal)
     terms = invert_laplace(work, function.signal, function.value, signal)
     if not any(term.impulse or term.delay != 0 for term in terms):
+        work.let(signal, boxed(work.steps)[-1].members[-1])  # so that the check is of the answer
         check_start(work, signal, function.signal, terms)
         explain(work, roots.poles(function.value, s, work.signs), s)
     return {"result": value_of(terms, t)}

@@ -53,7 +53,8 @@ class Term:
 def envelope(rate: Expr, time: Expr, discrete: bool) -> Expr:
     """(e^(−aT))^k is e^(−akT)."""
     if not discrete:
-        return S.One if rate == 0 else exp(rate * time)
+        # SymPy looks at length for multiples of πj, which a rational rate has none of.
+        return S.One if rate == 0 else exp(rate * time, evaluate=not (rate.is_Rational and time == t))
     base, exponent = rate.as_base_exp()
     return exp(exponent * time) if base is S.Exp1 else S.One if rate == 1 else rate**time
 
