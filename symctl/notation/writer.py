@@ -187,10 +187,19 @@ class Writer(BasicWriter):
 
     def factored(self, value: Expr, x: Expr) -> Form:
         """A gain and monic factors, as far as the value factors over its own numbers."""
-        gain, parts = factoring.monic_factors(value, x)
+        return self._factored(*factoring.monic_factors(value, x), x, whole=not self.style.decimals)
+
+    def uncancelled(self, top: Expr, bottom: Expr, x: Expr) -> Form:
+        """Two polynomials, factored alike so that what they share shows."""
+        (gain, above), (divisor, below) = (factoring.monic_factors(part, x) for part in (top, bottom))
+        return self._factored(gain / divisor, [*above, *((c, -n) for c, n in below)], x, whole=False)
+
+    def _factored(
+        self, gain: Expr, parts: Iterable[tuple[Sequence[Expr], int]], x: Expr, whole: bool
+    ) -> Form:
         written: dict[bool, list[Form]] = {True: [], False: []}
         for coefficients, power in sorted(parts, key=lambda part: _place_of_factor(part[0], x)):
-            scale = self._clearing(coefficients, x, whole=power > 0 and not self.style.decimals)
+            scale = self._clearing(coefficients, x, whole=whole and power > 0)
             factor = self.polynomial([rational.tidy(c * scale) for c in coefficients], x)
             written[power > 0].append(f.power(factor, abs(power)))
             gain /= scale**power

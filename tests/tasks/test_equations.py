@@ -31,6 +31,22 @@ def test_a_recurrence_agrees_with_running_it(seed):
 
 
 @pytest.mark.parametrize(
+    ("equation", "ics", "shown"),
+    [
+        (
+            "y[k+2] = 4y[k+1] - 3y[k]",
+            "y[0] = 1, y[1] = 1",
+            r"\frac{z(z - 3)}{(z - 1)(z - 3)} = \frac{z}{z - 1}",
+        ),
+        ("y[k] = 3y[k-1] + u[k] - 3u[k-1]", None, r"\frac{z(z - 3)}{(z - 1)(z - 3)} = \frac{z}{z - 1}"),
+        ("y[k] = 3y[k-1]", "y[-1] = 1", r"\frac{3z}{z - 3}"),
+    ],
+)
+def test_a_root_that_cancels_is_shown_first(equation, ics, shown):
+    assert f"Y(z) &= {shown}\n" in symctl.recurrence(equation, ics=ics).render("latex")
+
+
+@pytest.mark.parametrize(
     ("second", "sample"),
     [("delta[k - 2]", lambda n: n == 2), ("u[k - 3]", lambda n: n >= 3), ("k", lambda n: n)],
 )

@@ -50,21 +50,42 @@ def by_transform(problem: Problem) -> tuple[list[Term], Expr]:
         right, driving = [*right, form], driving + value
     then = work.phrase("recurrence.becomes")
     work.step("recurrence.transform", *rules, then, work.chain(left, f.add(*right)))
-    characteristic = [problem.a.get(m, S.Zero) for m in range(max(problem.a), min(problem.a) - 1, -1)]
     moved = rational.tidy(driving - early)
     value = rational.collected(moved / sum(c * z**m for m, c in problem.a.items()), z)
     starts = _laurent(problem, -early)
     given = [write.factored(driving, z)] if driving != 0 else []
     collected = work.chain(
-        write.powers(characteristic, z, max(problem.a)) * output, f.add(*given, *[starts] * (early != 0))
+        write.powers(_characteristic(problem), z, max(problem.a)) * output,
+        f.add(*given, *[starts] * (early != 0)),
     )
     work.step(
         "recurrence.solve",
         collected,
-        work.chain(output, write.factored(value, z), lead="⇒"),
+        work.chain(output, _uncancelled(problem, moved, value), write.factored(value, z), lead="⇒"),
         transform=output,
     )
     return invert_z(work, output, value, problem.output), value
+
+
+def _uncancelled(problem: Problem, moved: Expr, value: Expr) -> Form | None:
+    """The solved transform while it still has the factor that cancels a characteristic root."""
+    top, bottom = rational.fraction(moved, z)
+    bottom = rational.multiply(bottom, _characteristic(problem))
+    if value == 0 or _nonzero_roots(bottom) == _nonzero_roots(rational.fraction(value, z)[1]):
+        return None
+    shift = [S.Zero] * abs(min(problem.a))
+    top, bottom = (top + shift, bottom) if min(problem.a) < 0 else (top, bottom + shift)
+    while top[-1] == bottom[-1] == 0:
+        top, bottom = top[:-1], bottom[:-1]
+    return problem.work.write.uncancelled(rational.polynomial(top, z), rational.polynomial(bottom, z), z)
+
+
+def _characteristic(problem: Problem) -> list[Expr]:
+    return [problem.a.get(m, S.Zero) for m in range(max(problem.a), min(problem.a) - 1, -1)]
+
+
+def _nonzero_roots(coefficients: list[Expr]) -> int:
+    return len(rational.trimmed(coefficients[::-1])) - 1
 
 
 def _transformed(problem: Problem, signal: Expr) -> tuple[Form, Expr]:
