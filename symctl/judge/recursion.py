@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from symctl.judge import transforms
@@ -22,7 +23,7 @@ def sample(point: Point, name: str, bound: Bound, k: Value) -> Value:
         raise Undecidable("a sequence is taken between its samples, or too far along")
     recursion = point.remember(("recursion", name), None, bound, lambda: _Recursion(point, name, bound), "k")
     if point.switches is not None and not recursion.running:
-        for edge in recursion.edges():
+        for edge in recursion.edges:
             point.note_switch(k - edge)
     return recursion[index]
 
@@ -54,6 +55,7 @@ class _Recursion:
             self._solve(self.first, self.oldest)
         return self.known.get(index, self.point.arithmetic.zero)
 
+    @cached_property
     def edges(self) -> list[Value]:
         """Where the input switches, and where the stated samples end."""
         return [edge + self.newest for edge in self.point.edges(self._residual)] + [self.newest - self.oldest]

@@ -90,3 +90,20 @@ def test_a_wrong_table_entry_is_caught(monkeypatch):
 
 def test_the_restored_z_joins_the_numerator():
     assert "zz" not in str(symctl.iztrans("z/((z - 1)(z^2 - z + 1))"))
+
+
+@pytest.mark.parametrize(
+    ("task", "given", "said"),
+    [
+        ("iztrans", "z/(z - 0.5)", "The pole lies inside the unit circle"),
+        ("iztrans", "z/(z - 1)", "The only pole is at z = 1"),
+        ("iztrans", "z/((z - 2)(z - 0.5))", "A pole lies outside the unit circle"),
+        ("iztrans", "z/(z^2 + 4)", "Both poles lie outside the unit circle"),
+        ("iztrans", "z/(z^2 + 1)", "stays bounded but never settles"),
+        ("ilaplace", "1/((s + 1)(s^2 + s + 1))", "All poles lie in the left half-plane"),
+        ("ilaplace", "1/(s(s + 1))", "only a simple one at s = 0"),
+        ("ilaplace", "1/s^2", "grows like a power of time"),
+    ],
+)
+def test_the_poles_tell_how_a_signal_ends(task, given, said):
+    assert said in " ".join(getattr(symctl, task)(given).render("text").split())

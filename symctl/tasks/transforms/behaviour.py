@@ -17,21 +17,18 @@ from symctl.tasks.transforms.terms import Term
 def explain(work: Work, poles: Sequence[Factor], x: Expr) -> None:
     """Say how the signal behaves in the long run, unless that hangs on a symbol."""
     verdict = stability.verdict(poles, x, work.signs)
-    boundary = [pole for pole in poles if stability.side(pole, x, work.signs) == stability.ON]
     if verdict is None or not poles or (x == z and all(pole.root == 0 for pole in poles)):
         return
+    boundary = [pole for pole in poles if stability.side(pole, x, work.signs) == stability.ON]
+    outside = [pole for pole in poles if stability.side(pole, x, work.signs) == stability.OUTSIDE]
+    count = sum(len(pole.roots) for pole in poles)
     kind: str = verdict
     if verdict == "marginal" and all(pole.root == int(x == z) for pole in boundary):
-        kind = "settles"
-    elif verdict == "unstable" and not stability.count(poles, x, stability.OUTSIDE, work.signs):
+        kind = "constant" if count == 1 else "settles"
+    elif verdict == "unstable" and not outside:
         kind = "repeated"
-    count, outside = (
-        sum(len(pole.roots) for pole in poles),
-        [p for p in poles if stability.side(p, x, work.signs) == stability.OUTSIDE],
-    )
-    work.remark(
-        f"behaviour.{kind}", discrete=x == z, one=count == 1, two=count == 2, all=len(outside) == len(poles)
-    )
+    which = "some" if 0 < len(outside) < len(poles) else {1: "one", 2: "both"}.get(count, "all")
+    work.remark(f"behaviour.{x.name}.{kind}", poles=work.phrase(f"behaviour.poles.{which}"))
 
 
 def check_start(work: Work, signal: f.Signal, transform: f.Signal, terms: list[Term]) -> None:

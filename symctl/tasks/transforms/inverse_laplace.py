@@ -41,7 +41,7 @@ def invert_laplace(
     used = pairs.for_laplace(terms)
     used += [pairs.LAPLACE_THEOREMS["times t"]] * any(factor.power > 1 for factor in quadratics)
     answer = work.chain(signal, write_terms(write, terms, t), conditions=_FROM_ZERO, boxed=boxed)
-    sentence = work.phrase("ilaplace.term_by_term", count=len(terms)) if used else None
+    sentence = work.phrase("ilaplace.term_by_term" if terms[1:] else "ilaplace.one_term") if used else None
     work.step("ilaplace.table", pairs.quoted(work, used), sentence, answer, count=len(used))
     return terms
 

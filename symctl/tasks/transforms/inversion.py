@@ -50,7 +50,8 @@ def invert_z(work: Work, transform: Form, value: Expr, sequence: Form, *, boxed:
     used = work.row(work.identity(pair.formula) for pair in pairs.for_inverse_z(expansion))
     members = (_entry_by_entry(work, expansion), write_terms(write, terms, work.k))
     answer = work.chain(sequence, *members, conditions=[f.relate(write.k, "≥", 0)], boxed=boxed)
-    work.step("iztrans.table", used, work.phrase("iztrans.term_by_term"), answer, count=len(used.chains))
+    sentence = work.phrase("iztrans.term_by_term" if terms[1:] else "iztrans.one_term")
+    work.step("iztrans.table", used, sentence, answer, count=len(used.chains))
     return terms
 
 
