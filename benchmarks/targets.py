@@ -93,7 +93,9 @@ def sizes() -> None:
     show("iztrans, order 40", afresh(_time, "iztrans", f"z/({poles})", {}), 10)
     polynomial = " + ".join(["z^40", *(f"{(n * 7) % 10 + 1}/500 z^{n}" for n in range(39, -1, -1))])
     show("Jury table, order 40", afresh(_time, "stability", polynomial, {"method": "jury"}), 10)
-    show("check, 100 problems over 10", afresh(_check, 100) / afresh(_check, 10), 12, "×")
+    # A ratio of two single runs varies by a third.
+    long, short = map(min, zip(*((afresh(_check, 100), afresh(_check, 10)) for _ in range(5)), strict=True))
+    show("check, 100 problems over 10, best of 5", long / short, 12, "×")
 
 
 def variants() -> None:
