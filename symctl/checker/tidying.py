@@ -32,6 +32,8 @@ _SYSTEM = re.compile(
     r"(?P<end>\\end\{(?P=name)\}(?:\s*\\right\s*(?:\.|\\\}|\\rbrace))?)",
     re.DOTALL,
 )
+_GATHERED = re.compile(r"\\begin\{gathered\}(?:(?!\\begin\{).)*?\\end\{gathered\}", re.DOTALL)
+_WRAP = re.compile(r"\\\\(?:\[[^\]]*\])?(?=\s*\{\}\s*(?:[-+]|\\times|\\cdot))")
 _BRACED_ROWS = re.compile(
     r"\\left\s*(?:\\\{|\\lbrace)\s*(?=\\begin\{aligned\})|(?<=\\end\{aligned\})\s*\\right\s*\."
 )
@@ -52,6 +54,7 @@ def tidied(formula: Excerpt) -> Excerpt:
     formula = formula.replaced(_QUANTITY, r"\1\\text\2").replaced(_BRACED_ROWS)
     formula = formula.replaced(_STAR, r"_{\1star}").replaced(_PLUS, "_{plus}")
     formula = formula.edited(_labelled(formula.text))
+    formula = formula.edited(_wraps(formula.text))
     formula = formula.edited(_unwrapped(formula.text)).replaced(_UNSEEN)
     return formula.edited(_systems(formula.text))
 
@@ -65,6 +68,13 @@ def _labelled(text: str) -> Iterator[tuple[int, int, str]]:
             *match.span(),
             f"_{{{match[2]}}}[{script}]{closing}" if indexed else f"_{{{script}{match[2]}}}{closing}",
         )
+
+
+def _wraps(text: str) -> Iterator[tuple[int, int, str]]:
+    """The breaks in a long term, which inside a matrix would pass for the ends of its rows."""
+    for stack in _GATHERED.finditer(text):
+        if not _RELATION.search(stack[0]):
+            yield from ((*match.span(), " ") for match in _WRAP.finditer(text, *stack.span()))
 
 
 def _unwrapped(text: str) -> Iterator[tuple[int, int, str]]:

@@ -89,3 +89,12 @@ def test_the_html_report_in_a_browser(browse):
         assert view["formulas"] >= 10
         assert "sign" in view["text"]
     assert "<script>" not in report.render("html")
+
+
+@pytest.mark.parametrize(("constant", "verdict"), [(2, "ok"), (3, "wrong")])
+def test_a_term_may_be_broken_inside_a_matrix(constant, verdict):
+    broken = rf"\frac{{1}}{{\begin{{gathered}} s^2 + 3s \\ {{}}+ {constant} \end{{gathered}}}}"
+    first, second = (
+        rf"\begin{{bmatrix}} {x} \\ 1 \end{{bmatrix}}" for x in (r"\frac{1}{(s+1)(s+2)}", broken)
+    )
+    assert symctl.check(f"$$G(s) = {first} = {second}$$", "latex").findings[-1].verdict == verdict
