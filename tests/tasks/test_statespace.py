@@ -141,3 +141,67 @@ def test_the_transfer_matrix_of_a_model_can_be_realised_again():
 def test_a_transfer_matrix_without_a_model_is_refused(given, cause):
     with pytest.raises(symctl.SymctlError, match=cause):
         symctl.ss(given)
+
+
+COUPLED = [
+    ("y'' + 3y' + 2y = u1 + 2u2'", "u1, u2", None, lambda s: [np.array([1, 2 * s]) / (s**2 + 3 * s + 2)]),
+    (
+        "x1' = -x1 + u1; x2' = x1 - 2x2 + u2; y = x1 + x2",
+        "u2, u1",
+        None,
+        lambda s: [[1 / (s + 2), (1 + 1 / (s + 2)) / (s + 1)]],
+    ),
+    (
+        "p'' + 2(p - q) = f; q'' + q' + 2(q - p) = g",
+        "f, g",
+        "p, q",
+        lambda s: np.linalg.inv([[s**2 + 2, -2], [-2, s**2 + s + 2]]),
+    ),
+    (
+        "v[k+1] = 0.5v[k] + u[k]; w[k+1] = 0.2w[k] + v[k]",
+        None,
+        "w, v",
+        lambda z: [[1 / (z - 0.5) / (z - 0.2)], [1 / (z - 0.5)]],
+    ),
+    (
+        "E = R - Y; U = 3E; Y = (U + D)/(s + 1)",
+        "R, D",
+        "Y, E",
+        lambda s: np.array([[3, 1], [s + 1, -1]]) / (s + 4),
+    ),
+]
+
+
+@pytest.mark.parametrize(("given", "inputs", "outputs", "response"), COUPLED)
+def test_equations_may_have_several_inputs_and_outputs(given, inputs, outputs, response):
+    x = 0.3 + 0.7j
+    matrix, model = (task(given, input=inputs, output=outputs) for task in (symctl.tf, symctl.ss))
+    a, b, c, d = (o.floats(model.answers[name]) for name in "ABCD")
+    assert np.array(matrix.result.subs({"s": x, "z": x}), complex) == pytest.approx(np.array(response(x)))
+    assert c @ np.linalg.solve(x * np.eye(len(a)) - a, b) + d == pytest.approx(np.array(response(x)))
+    for solution in (matrix, model):
+        findings = symctl.check(solution.render("latex"), "latex").findings
+        assert not [x for x in findings if x.verdict not in ("ok", "given")]
+
+
+@pytest.mark.parametrize(
+    ("task", "given", "options", "cause"),
+    [
+        ("c2d", "y' + y = u + d", {"input": "u, d"}, "one input and one output"),
+        ("tf", "y' + y = u + d", {"input": "u, u"}, "named twice"),
+        ("tf", "y' + y = u + d", {"input": "u, w"}, "no signal w"),
+        ("tf", "y' + y = u + d", {"output": "y, d"}, "do not determine"),
+        ("tf", "y' + x' = u; 2y' + 2x' = d", {"input": "u, d"}, "repeat or contradict"),
+        ("ss", "y' + y = u(t - 1) + d", {"input": "u, d"}, "delay"),
+    ],
+)
+def test_several_signals_are_refused_with_the_cause(task, given, options, cause):
+    with pytest.raises(symctl.SymctlError, match=cause):
+        getattr(symctl, task)(given, **options)
+
+
+def test_the_states_of_coupled_masses_are_their_positions_and_speeds():
+    answers = symctl.ss("2p'' + 6(p - q) = f; q'' + q' + 6(q - p) = g", input="f, g", output="p, q").answers
+    assert answers["A"].tolist() == [[0, 1, 0, 0], [-3, 0, 3, 0], [0, 0, 0, 1], [6, 0, -6, -1]]
+    assert o.floats(answers["B"]).tolist() == [[0, 0], [0.5, 0], [0, 0], [0, 1]]
+    assert answers["C"].tolist() == [[1, 0, 0, 0], [0, 0, 1, 0]]

@@ -57,27 +57,32 @@ class Equation:
 
 @dataclass(frozen=True)
 class Equations:
-    """As many equations as `unknowns`, the first of which is the output.
+    """As many equations as `unknowns`, the first of which are the `outputs`.
 
-    `others` are inputs besides `input`. `definitions` are lines such as G = 1/(s + 1), whose values are in
-    the coefficients, as those of `let` are.
+    `others` are inputs that are not asked about. `definitions` are lines such as G = 1/(s + 1), whose
+    values are in the coefficients, as those of `let` are.
     """
 
     kind: Kind
     variable: Expr
     equations: tuple[Equation, ...]
     unknowns: tuple[str, ...]
-    input: str | None
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
     others: tuple[str, ...] = ()
     definitions: tuple[f.Relation, ...] = ()
 
     @property
+    def input(self) -> str | None:
+        return next(iter(self.inputs), None)
+
+    @property
     def output(self) -> str:
-        return self.unknowns[0]
+        return self.outputs[0]
 
     @property
     def signals(self) -> tuple[str, ...]:
-        return (*self.unknowns, *filter(None, [self.input]), *self.others)
+        return (*self.unknowns, *self.inputs, *self.others)
 
     @property
     def is_discrete(self) -> bool:

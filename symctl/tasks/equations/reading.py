@@ -41,6 +41,19 @@ def _transforms(form: Form, named: set[str]) -> set[str]:
 def read_equations(
     work: Work, given: Given, *, input: str | None = None, output: str | None = None, driven: bool = True
 ) -> Equations:
+    """Equations with one output and at most one input that is asked about."""
+    if names_several(input, output):
+        raise SymctlError("this task takes one input and one output; tf and ss take several")
+    return read_coupled(work, given, input=input, output=output, driven=driven)
+
+
+def names_several(input: str | None, output: str | None) -> bool:
+    return len(_named(input)) > 1 or len(_named(output)) > 1
+
+
+def read_coupled(
+    work: Work, given: Given, *, input: str | None = None, output: str | None = None, driven: bool = True
+) -> Equations:
     """One equation or several. If `driven`, a bare name may be the input, as F is in mv′ = F."""
     source = as_text(work, given)
     if source is None:
@@ -50,10 +63,13 @@ def read_equations(
     limits.enforce(len(statements), limits.MATRIX_SIDE, "the number of equations")
     forms = _adopted(work, [_relation(x, source) for x in statements], kind, source)
     names = {name for form in forms for name in mentioned(form)}
-    input, output = (_present(name, names, kind) for name in (input, output))
-    if input is not None and input == output:
-        raise SymctlError(f"{input} cannot be both the input and the output")
-    signals |= set(filter(None, (input, output)))
+    inputs, outputs = (tuple(_present(x, names, kind) for x in _named(option)) for option in (input, output))
+    for name in (*inputs, *outputs):
+        if name in inputs and name in outputs:
+            raise SymctlError(f"{name} cannot be both the input and the output")
+        if (*inputs, *outputs).count(name) > 1:
+            raise SymctlError(f"{name} is named twice")
+    signals |= {*inputs, *outputs}
     if kind != "difference":
         signals = _implied(work, forms, kind, signals, input is None and driven)
     forms = [_plainly(work, form, kind, signals) for form in forms]
@@ -61,20 +77,26 @@ def read_equations(
     forms = [form for form in forms if form not in definitions.values()]
     values = {name: form.members[1] for name, form in definitions.items()}
     equations = tuple(map(Collector(work, source, kind, signals, values).equation, forms))
-    output = output or roles.default_output(forms, signals, input)
-    unknowns = roles.unknowns(equations, output, input)
+    outputs = outputs or (roles.default_output(forms, signals, inputs),)
+    unknowns = roles.unknowns(equations, outputs, inputs)
     free = [x for form in forms for x in mentioned(form) if x in signals and x not in unknowns]
-    input = input or roles.customary_input(set(free))
+    inputs = inputs or tuple(filter(None, [roles.customary_input(set(free))]))
     work.take_parameters(names - signals)
     for name, form in values.items():
         work.let(f.Name(name), form)
     discrete = kind == "difference" or any("z" in trees.names(form) for form in statements)
-    others = tuple(name for name in dict.fromkeys(free) if name != input)
-    return Equations(kind, z if discrete else s, equations, unknowns, input, others, (*definitions.values(),))
+    others = tuple(name for name in dict.fromkeys(free) if name not in inputs)
+    return Equations(
+        kind, z if discrete else s, equations, unknowns, inputs, outputs, others, (*definitions.values(),)
+    )
 
 
 def _named(*options: str | None) -> list[str]:
-    return [signal_option(option) for option in options if option is not None]
+    """An option may list several signals, parted by commas."""
+    listed = (
+        ",".join(map(str, x)) if isinstance(x, list | tuple) else str(x) for x in options if x is not None
+    )
+    return [signal_option(name) for text in listed for name in text.split(",")]
 
 
 def signal_option(option: object) -> str:
@@ -87,11 +109,8 @@ def signal_option(option: object) -> str:
     return name
 
 
-def _present(option: str | None, names: set[str], kind: Kind) -> str | None:
-    if option is None:
-        return None
-    name = signal_option(option)
-    name = transform_name(name) if kind == "block" and name not in names else name
+def _present(option: str, names: set[str], kind: Kind) -> str:
+    name = transform_name(option) if kind == "block" and option not in names else option
     if name not in names:
         raise SymctlError(f"the equations have no signal {option}")
     return name

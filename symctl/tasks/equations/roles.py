@@ -60,22 +60,25 @@ def customary_input(names: Collection[str]) -> str | None:
     return next((name for name in _CUSTOMARY_INPUTS if name in names), None)
 
 
-def default_output(forms: Sequence[f.Relation], signals: Collection[str], source: str | None) -> str:
+def default_output(forms: Sequence[f.Relation], signals: Collection[str], inputs: Collection[str]) -> str:
     """y; otherwise the first signal of the first equation."""
-    present = [name for form in forms for name in mentioned(form) if name in signals and name != source]
+    present = [name for form in forms for name in mentioned(form) if name in signals and name not in inputs]
     if not present:
         raise SymctlError("the equations have no output; name it with the option output")
     return next((name for name in "yY" if name in present), present[0])
 
 
-def unknowns(equations: Sequence[Equation], output: str, source: str | None) -> tuple[str, ...]:
-    """One signal for each equation: the output, then those that the equations most plainly determine."""
-    uses = [use for equation in equations for use in equation.terms if use.signal != source]
+def unknowns(
+    equations: Sequence[Equation], outputs: Sequence[str], inputs: Collection[str]
+) -> tuple[str, ...]:
+    """One signal for each equation: the outputs, then those that the equations most plainly determine."""
+    uses = [use for equation in equations for use in equation.terms if use.signal not in inputs]
     present = list(dict.fromkeys(use.signal for use in uses))
-    if output not in present:
-        raise SymctlError(f"the equations do not determine the output {output}")
+    for n, output in enumerate(outputs):
+        if output not in present or n >= len(equations):
+            raise SymctlError(f"the equations do not determine the output {output}")
     lefts = [equation.form.members[0] for equation in equations]
-    chosen = [output]
+    chosen = list(outputs)
     for tier in (
         {lone(left) for left in lefts},
         {name for left in lefts for name in mentioned(left)},

@@ -54,10 +54,8 @@ class System:
 
 
 def stated_with_roles(work: Work, equations: Equations) -> tuple[Block, ...]:
-    source = equations.input and f.Name(equations.input)
-    return equations.stated(work), work.phrase(
-        "equations.roles", input=source, output=f.Name(equations.output)
-    )
+    inputs, outputs = (list(map(f.Name, x)) for x in (equations.inputs, equations.outputs))
+    return equations.stated(work), work.phrase("equations.roles", inputs=inputs, outputs=outputs)
 
 
 def require_input(equations: Equations) -> None:

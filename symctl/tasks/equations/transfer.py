@@ -36,7 +36,7 @@ def derive_transfer(
         if collected != forms[solved.last] and not work.brief and left != f.ONE:
             work.step("equations.collect", work.chain(collected), output=output, source=source)
         work.let(name, output / source)
-        final = work.write(value) if _is_delayed(value, x) else work.write.transfer(value, x)
+        final = written_transfer(work, value, x)
         cancels = _degree(solved.denominator, x) > _degree(value.as_numer_denom()[1], x)
         shown = f.divide(right, left) if cancels else None
         ratio = work.chain(name, output / source, shown, final, boxed=boxed)
@@ -45,8 +45,9 @@ def derive_transfer(
     return value
 
 
-def _is_delayed(value: Expr, x: Expr) -> bool:
-    return any(function.has(x) for function in value.atoms(exp))
+def written_transfer(work: Work, value: Expr, x: Expr) -> Form:
+    delayed = any(function.has(x) for function in value.atoms(exp))
+    return work.write(value) if delayed else work.write.transfer(value, x)
 
 
 def _degree(value: Expr, x: Expr) -> int:

@@ -49,7 +49,7 @@ def with_values(work: Work, equations: Equations, form: f.Relation) -> f.Relatio
 
 def transform_equations(work: Work, equations: Equations) -> list[f.Relation]:
     """Show the equations in s or z. The unknowns' transforms must already be defined as their solution."""
-    driven = {*equations.unknowns, equations.input}
+    driven = {*equations.unknowns, *equations.inputs}
     timed = [[_driven(side, driven) for side in x.form.members] for x in equations.equations]
     forms = [f.Relation(tuple(_transformed(work, equations, x) for x in sides), ("=",)) for sides in timed]
     dropped = [f.Name(x) for x in equations.others]
@@ -70,7 +70,7 @@ def transform_equations(work: Work, equations: Equations) -> list[f.Relation]:
     return valued
 
 
-def _driven(form: Form, signals: set[str | None]) -> Form:
+def _driven(form: Form, signals: set[str]) -> Form:
     """Without the terms that hold none of the signals."""
     if not signals & set(mentioned(form)):
         return f.ZERO
@@ -111,7 +111,7 @@ def _shift(work: Work, argument: Form, x: f.Name) -> Form:
 def _confirm(work: Work, equations: Equations, sides: list[Form]) -> None:
     """Each side's transform, for arbitrary signals at rest. Their new names pair them with nothing."""
     names = {name: f"x_{n}0" for n, name in enumerate(equations.signals)}
-    neutral = replace(equations, unknowns=tuple(names.values()), input=None, others=())
+    neutral = replace(equations, unknowns=tuple(names.values()), inputs=(), others=())
 
     def renamed(node: Form) -> Form | None:
         if isinstance(node, f.Name | f.Signal) and node.name in names:

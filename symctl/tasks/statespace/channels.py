@@ -79,6 +79,8 @@ def realised_matrix(work: Work, given: TransferMatrix, form: str, labels: Given)
 
 
 def _channel(entries: list[Expr], x: Expr) -> _Channel:
+    if not all(entry.is_rational_function(x) for entry in entries):
+        raise SymctlError("a system with a delay has no state-space model of finite order")
     fractions = [rational.fraction(entry, x, monic=True) for entry in entries]
     if any(len(top) > len(bottom) for top, bottom in fractions):
         raise SymctlError("only a proper transfer function has a state-space model")

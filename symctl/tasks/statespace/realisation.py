@@ -14,7 +14,6 @@ from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation import plain
 from symctl.systems import StateSpace
-from symctl.tasks.equations.linear import Equations
 from symctl.tasks.inputs import Function
 from symctl.tasks.statespace import models
 from symctl.tasks.statespace.models import Model
@@ -52,7 +51,7 @@ def realised(work: Work, function: Function, form: str, labels: Given, *, boxed:
             work.step("ss.monic", monic, direct=direct != 0)
         a, b, c = canonical([rest], bottom, form)
     system = StateSpace(a, b, c, Matrix([[direct]]), work.take_period() if function.is_discrete else None)
-    return _shown_model(work, models.labelled(work, system, labels), form, boxed)
+    return shown_model(work, models.labelled(work, system, labels), form, boxed)
 
 
 def canonical(numerators: list[list[Expr]], monic: list[Expr], form: str) -> tuple[Matrix, Matrix, Matrix]:
@@ -70,32 +69,7 @@ def _companion(monic: list[Expr]) -> Matrix:
     return Matrix(order, order, lambda i, j: -monic[order - j] if i == order - 1 else int(j == i + 1))
 
 
-def is_driven_directly(equations: Equations, function: Function) -> bool:
-    """Whether it is one differential equation, without derivatives of its input."""
-    uses = equations.equations[0].terms
-    return (
-        equations.kind == "differential"
-        and len(equations.equations) == 1
-        and all(use.order == 0 if use.signal == equations.input else use.order >= 0 for use in uses)
-        and function.denominator.has(function.variable)
-    )
-
-
-def realised_by_output(work: Work, equations: Equations, function: Function, labels: Given) -> Model:
-    """The states are the output and its derivatives, as one takes position and speed."""
-    (gain,), bottom = rational.fraction(function.value, function.variable, monic=True)
-    unit, time = Matrix.eye(len(bottom) - 1), f.Name("t")
-    output, source = (f.Signal(str(name), time) for name in (equations.output, equations.input))
-    rates = [f.Derivative(output, "t", n) if n else output for n in range(len(bottom))]
-    solved = work.write.combination(
-        [*((-c, x) for c, x in zip(bottom[:0:-1], rates, strict=False)), (gain, source)]
-    )
-    work.step("ss.highest", work.given(rates[-1], solved))
-    system = StateSpace(_companion(bottom), gain * unit[:, -1], unit[0, :], Matrix([[0]]))
-    return _shown_model(work, models.labelled(work, system, labels), "output", boxed=True)
-
-
-def _shown_model(work: Work, model: Model, form: str, boxed: bool) -> Model:
+def shown_model(work: Work, model: Model, form: str, boxed: bool) -> Model:
     work.step(f"ss.{form}", *_state_equations(work, model), discrete=model.is_discrete)
     return with_matrices(work, model, boxed)
 
