@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from mpmath import MPContext
-from sympy import Expr, Float, Function, I, Rational, S
+from sympy import Expr, Float, Function, I, Mul, Rational, S, acos, asin, cos, log, sin
 
 from symctl.errors import SymctlError
 
@@ -46,6 +46,19 @@ def to_mp(value: Expr) -> Any:
             return total if total.imag else total.real
     real, imaginary = (mp.convert(part) for part in value.evalf(DIGITS, maxn=4 * DIGITS).as_real_imag())
     return mp.mpc(real, imaginary) if imaginary else real
+
+
+def with_imaginary_unit(value: Expr) -> Expr:
+    """A constant that is not real is known by its j, which SymPy leaves out of asin 2 and √(1 − π)."""
+    if value.is_Mul:
+        factors = tuple(map(with_imaginary_unit, value.args))
+        return value if factors == value.args else Mul(*factors)
+    if value.is_Pow and not value.exp.is_Integer and value.is_number and value.base.is_negative:
+        angle = S.Pi * value.exp
+        return (-value.base) ** value.exp * (cos(angle) + I * sin(angle))
+    if isinstance(value, asin | acos) and value.is_number and value.is_extended_real is False:
+        return value.rewrite(log)
+    return value
 
 
 def from_mp(number: Any) -> Expr:

@@ -12,6 +12,7 @@ import sympy
 from sympy import Add, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol
 
 from symctl import limits
+from symctl.algebra.numbers import with_imaginary_unit
 from symctl.algebra.rational import power, quotient
 from symctl.errors import Span, SymctlError
 from symctl.notation import forms as f
@@ -150,7 +151,9 @@ class _Evaluator:
             if not base.is_Rational:
                 limits.enforce(largest, limits.DEGREE, "the degree", self.source, form.span)
             self._limit_digits(min(largest, 10**300) * max(map(_digits, _rationals(base)), default=0), form)
-        return power(base, exponent.p) if exponent.is_Integer and not base.is_Matrix else base**exponent
+        if base.is_Matrix:
+            return base**exponent
+        return power(base, exponent.p) if exponent.is_Integer else with_imaginary_unit(base**exponent)
 
     def _call(self, form: f.Call) -> Expr:
         if form.function == "transpose":
@@ -159,7 +162,7 @@ class _Evaluator:
         if form.function in ("factorial", "binomial") and any(x.is_Rational for x in arguments):
             largest = max(abs(x) for x in arguments if x.is_Rational)
             limits.enforce(largest, _LARGEST_FACTORIAL, "a factorial", self.source, form.span)
-        return (FUNCTIONS | _DERIVED)[form.function](*arguments)
+        return with_imaginary_unit((FUNCTIONS | _DERIVED)[form.function](*arguments))
 
     def _singular(self, form: Form) -> Expr:
         signal, order = (form.body, form.order) if isinstance(form, f.Derivative) else (form, 0)

@@ -4,9 +4,10 @@ import math
 import numbers
 from typing import Any
 
-from sympy import Basic, Expr, Float, I, ImmutableMatrix, Integer, Rational, S, Symbol
+from sympy import Basic, Expr, Float, Function, I, ImmutableMatrix, Integer, Pow, Rational, S, Symbol
 
 from symctl import limits
+from symctl.algebra.numbers import with_imaginary_unit
 from symctl.errors import SymctlError
 from symctl.notation import values
 from symctl.notation.reader import read
@@ -57,7 +58,8 @@ def _plain(value: Expr) -> Expr:
         if not (name.replace("_", "").isalnum() and name.isascii() and name[0].isalpha()):
             raise SymctlError(f"the symbol {name!r} needs a name of Latin letters, digits and underscores")
     symbols = {x: Symbol("lambda" if name == "lamda" else name) for x, name in names.items()}
-    return values.within_limits(value.xreplace(floats | symbols))
+    value = values.within_limits(value.xreplace(floats | symbols))
+    return value.xreplace({x: with_imaginary_unit(x) for x in value.atoms(Pow, Function)})
 
 
 def matrix(given: Any) -> ImmutableMatrix:

@@ -1,3 +1,4 @@
+import cmath
 import re
 from random import Random
 
@@ -125,6 +126,21 @@ def test_numbers_that_cancel_leave_no_noise(task, given, options):
 def test_the_sine_of_infinity_is_refused():
     with pytest.raises(symctl.SymctlError, match="no value"):
         symctl.margin("sin(oo)/s")
+
+
+@pytest.mark.parametrize(
+    ("constant", "expected"),
+    [
+        ("(sin(1) - 1)^0.5", cmath.sqrt(cmath.sin(1).real - 1)),
+        ("(-8)^(1/3)", (-8) ** (1 / 3)),
+        ("acos(-3)", cmath.acos(-3)),
+    ],
+)
+def test_a_constant_is_complex_even_without_a_j(constant, expected):
+    assert o.at(symctl.ilaplace(f"{constant}/(s + 1)").result, t=1) == pytest.approx(expected / cmath.e)
+    for task in (symctl.margin, symctl.nyquist, symctl.rlocus, symctl.stepinfo):
+        with pytest.raises(symctl.SymctlError, match="real coefficients"):
+            task(f"{constant}/(s + 1)")
 
 
 def test_a_loop_through_minus_one_has_no_gain_to_spare():

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from sympy import Expr, I
+from sympy import Expr, I, Pow
 
 from symctl.algebra import rational
-from symctl.algebra.numbers import numeric
+from symctl.algebra.numbers import numeric, to_mp
 from symctl.algebra.symbols import z
 from symctl.engine.options import Given
 from symctl.engine.steps import Block, Chain
@@ -64,7 +64,7 @@ def read_plant(
 def require_numbers(value: Expr, what: str) -> None:
     if names := sorted({x.name for x in value.free_symbols} - {"s", "z"}):
         raise SymctlError(f"{what} needs numbers: give {', '.join(names)} a value with let")
-    if value.has(I):
+    if value.has(I) or any(to_mp(x).imag for x in value.atoms(Pow) if x.is_number):
         raise SymctlError(f"{what} needs real coefficients")
 
 
