@@ -1,12 +1,11 @@
 """Partial fractions, by arithmetic modulo each factor of the denominator."""
 
-import math
 from dataclasses import dataclass
 from functools import reduce
 
-from sympy import Add, Expr, Mul, Rational, S
+from sympy import Expr, S
 
-from symctl.algebra import rational
+from symctl.algebra import building
 from symctl.algebra.rational import (
     add,
     derivative,
@@ -30,11 +29,13 @@ class Term:
     power: int
 
     def value(self, x: Expr) -> Expr:
-        return polynomial(self.numerator, x) * self.factor.polynomial(x) ** -self.power
+        return building.multiply(
+            polynomial(self.numerator, x), building.power(self.factor.polynomial(x), -self.power)
+        )
 
     def at(self, point: Expr) -> Expr:
-        below = rational.power(evaluate(self.factor.coefficients, point), -self.power)
-        return tidy(_product([evaluate(self.numerator, point), below]))
+        below = building.power(evaluate(self.factor.coefficients, point), -self.power)
+        return tidy(building.multiply(evaluate(self.numerator, point), below))
 
     def __bool__(self) -> bool:
         return any(c is not S.Zero for c in self.numerator)
@@ -48,7 +49,7 @@ class Expansion:
     terms: tuple[Term, ...]
 
     def value(self, x: Expr) -> Expr:
-        return Add(polynomial(self.quotient, x), *(term.value(x) for term in self.terms))
+        return building.add(polynomial(self.quotient, x), *(term.value(x) for term in self.terms))
 
 
 def partial_fractions(value: Expr, x: Expr, poles: tuple[Factor, ...]) -> Expansion:
@@ -59,8 +60,8 @@ def partial_fractions(value: Expr, x: Expr, poles: tuple[Factor, ...]) -> Expans
 
 def _terms(top: list[Expr], pole: Factor, others: list[Factor]) -> list[Term]:
     if not pole.is_pair and pole.power == 1:
-        below = [rational.power(evaluate(other.coefficients, pole.root), -other.power) for other in others]
-        return [Term((tidy(_product([evaluate(top, pole.root), *below])),), pole, 1)]
+        below = [building.power(evaluate(other.coefficients, pole.root), -other.power) for other in others]
+        return [Term((tidy(building.multiply(evaluate(top, pole.root), *below)),), pole, 1)]
     base = list(pole.coefficients)
     modulus = reduce(multiply, [base] * pole.power)
     rest = [S.One]
@@ -76,12 +77,6 @@ def _terms(top: list[Expr], pole: Factor, others: list[Factor]) -> list[Term]:
         padded = ([S.Zero] * (length - len(part)) + part for part in (top, taken))
         top = divide([total([a, -b]) for a, b in zip(*padded, strict=True)], base)[0]
     return terms
-
-
-def _product(factors: list[Expr]) -> Expr:
-    if all(factor.is_Rational for factor in factors):
-        return Rational(math.prod(x.p for x in factors), math.prod(x.q for x in factors))
-    return Mul(*factors)
 
 
 def _inverse(residue: list[Expr], base: list[Expr]) -> list[Expr]:
@@ -102,4 +97,5 @@ def differentiated(top: list[Expr], poles: list[Factor], x: Expr, order: int) ->
             slope = [c * -(pole.power + done) for c in derivative(bases[n])]
             terms.append(reduce(multiply, [slope, *bases[:n], *bases[n + 1 :]], top))
         top = add(terms)
-    return Mul(polynomial(top, x), *(pole.polynomial(x) ** -(pole.power + order) for pole in poles))
+    below = (building.power(pole.polynomial(x), -pole.power - order) for pole in poles)
+    return building.multiply(polynomial(top, x), *below)

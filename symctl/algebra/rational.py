@@ -8,7 +8,7 @@ from itertools import zip_longest
 
 from sympy import Add, Expr, Float, I, Mul, Rational, S, cos, exp, sin
 
-from symctl.algebra import univariate
+from symctl.algebra import building, univariate
 from symctl.algebra.cancelling import lowest_terms
 from symctl.algebra.numbers import NOISE, is_infinite, numeric, to_mp
 from symctl.algebra.rings import Factors, Polynomial, Ring
@@ -24,7 +24,9 @@ def tidy(value: Expr) -> Expr:
         return value
     if (x := univariate.only_symbol(value)) and (plain := univariate.product_of(value, x)):
         top, bottom = univariate.lowest_terms(plain)
-        return Mul(polynomial(top, x), *(polynomial(factor, x) ** n for factor, n in bottom))
+        return building.multiply(
+            polynomial(top, x), *(building.power(polynomial(factor, x), n) for factor, n in bottom)
+        )
     ring = Ring(value)
     return _quotient(ring, *lowest_terms(ring, *ring.fraction(ring.value)))
 
@@ -35,30 +37,19 @@ def _quotient(ring: Ring, top: Polynomial, bottom: Factors) -> Expr:
         if not ring.inexact:
             scale, factor = factor.clear_denoms()
             top *= scale**n
-        below.append(ring.expr(factor) ** -n)
-    return Mul(ring.expr(top), *below)
+        below.append(building.power(ring.expr(factor), -n))
+    return building.multiply(ring.expr(top), *below)
 
 
 def above_below(value: Expr) -> tuple[Expr, Expr]:
     """What stands above and below the line of a product. e^(−aT) stays where it is."""
     factors = Mul.make_args(value)
     below = [x for x in factors if x.is_Pow and x.exp.is_Rational and x.exp.p < 0]
-    return Mul(*(x for x in factors if x not in below)), Mul(*(x.base**-x.exp for x in below))
-
-
-def quotient(top: Expr, bottom: Expr) -> Expr:
-    """top/bottom, which SymPy would build by way of two other products."""
-    return Mul(top, *(power(factor, -1) for factor in bottom.args)) if bottom.is_Mul else top / bottom
-
-
-def power(base: Expr, exponent: int) -> Expr:
-    """A whole power, without SymPy's search for a simpler one where there is none."""
-    if base.is_Rational and base.p:
-        top, bottom = (base.p, base.q) if exponent > 0 else (base.q, base.p)
-        return Rational(top ** abs(exponent), bottom ** abs(exponent))
-    if base.is_Pow and base.exp.is_Integer:
-        return base.base ** (base.exp.p * exponent)
-    return base**exponent
+    return (
+        (Mul(*(x for x in factors if x not in below)), Mul(*(x.base**-x.exp for x in below)))
+        if below
+        else (value, S.One)
+    )
 
 
 def is_zero(value: Expr) -> bool:
@@ -105,7 +96,8 @@ def coefficients(polynomial: Expr, x: Expr) -> list[Expr]:
 
 
 def polynomial(coefficients: Sequence[Expr], x: Expr) -> Expr:
-    return Add(*[c * x**n if n else c for n, c in enumerate(reversed(coefficients)) if c is not S.Zero])
+    terms = [(c, n) for n, c in enumerate(reversed(coefficients)) if c is not S.Zero]
+    return building.add(*[building.multiply(c, building.power(x, n)) if n else c for c, n in terms])
 
 
 def numerator_denominator(value: Expr, x: Expr, *, monic: bool = False) -> tuple[Expr, Expr]:
@@ -120,7 +112,7 @@ def collected(value: Expr, x: Expr) -> Expr:
     if all(number.is_Rational for number in numbers):
         scale = math.lcm(*(number.q for number in numbers))
         top, bottom = ([c * scale for c in part] for part in (top, bottom))
-    return polynomial(top, x) / polynomial(bottom, x)
+    return building.quotient(polynomial(top, x), polynomial(bottom, x))
 
 
 def relative_degree(value: Expr, x: Expr) -> int:

@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
-from sympy import QQ, Add, Dummy, Expr, I, Mul, Rational, RealField, S, cos, exp, sin
+from sympy import QQ, Dummy, Expr, I, Rational, RealField, S, cos, exp, sin
 from sympy.polys.rings import PolyRing
 
 from symctl import limits
+from symctl.algebra import building
 from symctl.algebra.numbers import DIGITS, NOISE, common_unit, numeric
 from symctl.errors import SymctlError
 
@@ -153,11 +154,15 @@ class Ring:
         number = self.ring.domain.to_sympy
         if polynomial.is_ground and not self.inexact:
             return number(polynomial.LC)
-        return Add(
+        return building.add(
             *(
-                Mul(
+                building.multiply(
                     numeric(number(c)) if self.inexact else number(c),
-                    *(unknown**n for unknown, n in zip(self.unknowns, powers, strict=False) if n),
+                    *(
+                        building.power(unknown, n)
+                        for unknown, n in zip(self.unknowns, powers, strict=False)
+                        if n
+                    ),
                 )
                 for powers, c in polynomial.items()
             )

@@ -9,11 +9,11 @@ from operator import add, mul
 from typing import Any
 
 import sympy
-from sympy import Add, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol
+from sympy import Expr, ImmutableMatrix, Integer, Rational, S, Symbol
 
 from symctl import limits
+from symctl.algebra import building
 from symctl.algebra.numbers import with_imaginary_unit
-from symctl.algebra.rational import power, quotient
 from symctl.errors import Span, SymctlError
 from symctl.notation import forms as f
 from symctl.notation import plain
@@ -118,12 +118,12 @@ class _Evaluator:
                 return -self(operand)
             case f.Sum(parts) | f.Product(parts):
                 values = [self(part) for part in parts]
-                pairwise, whole = (add, Add) if isinstance(form, f.Sum) else (mul, Mul)
+                pairwise, whole = (add, building.add) if isinstance(form, f.Sum) else (mul, building.multiply)
                 return reduce(pairwise, values) if any(x.is_Matrix for x in values) else whole(*values)
             case f.Quotient(numerator, denominator):
                 top, bottom = self(numerator), self(denominator)
-                if bottom.is_Mul and not top.is_Matrix:
-                    return quotient(top, bottom)
+                if not (top.is_Matrix or bottom.is_Matrix or bottom is S.Zero):
+                    return building.quotient(top, bottom)
                 return top * self._power(bottom, S.NegativeOne, denominator)
             case f.Power(base, exponent):
                 return self._power(self(base), self(exponent), form)
@@ -153,7 +153,9 @@ class _Evaluator:
             self._limit_digits(min(largest, 10**300) * max(map(_digits, _rationals(base)), default=0), form)
         if base.is_Matrix:
             return base**exponent
-        return power(base, exponent.p) if exponent.is_Integer else with_imaginary_unit(base**exponent)
+        return (
+            building.power(base, exponent.p) if exponent.is_Integer else with_imaginary_unit(base**exponent)
+        )
 
     def _call(self, form: f.Call) -> Expr:
         if form.function == "transpose":

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from sympy import Add, Expr, Float, Integer, Mul, S, exp
 
-from symctl.algebra import factoring, rational
+from symctl.algebra import building, factoring, rational
 from symctl.algebra.numbers import common_unit, numeric
 from symctl.algebra.roots import Factor
 from symctl.notation import forms as f
@@ -81,7 +81,7 @@ class Writer(BasicWriter):
             if part.is_Add and self._reads_better_negated(part):
                 part, number = -part, number * S.NegativeOne**power
             sums += [(part, int(power))] if part.is_Add else []
-            number = number if part.is_Add else number * rational.power(part, power)
+            number = number if part.is_Add else number * building.power(part, power)
         # (1 − √5)/2 rather than −(√5 − 1)/2
         mixed = [
             x

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from sympy import Expr, Mul, S, Symbol, exp
+from sympy import Expr, S, Symbol, exp
 
-from symctl.algebra import rational
+from symctl.algebra import building, rational
 from symctl.algebra.symbols import s, t, z
 from symctl.engine.options import Given
 from symctl.engine.steps import Chain, Solution
@@ -48,7 +48,7 @@ class Function:
     @cached_property
     def value(self) -> Expr:
         """With its delays."""
-        return rational.quotient(self.numerator, self.denominator)
+        return building.quotient(self.numerator, self.denominator)
 
     @property
     def rational(self) -> Expr:
@@ -136,7 +136,7 @@ def read_function(
         raise SymctlError("the expression divides by zero")
     x = _variable(top, bottom, variables, own_name, parts.discrete)
     work.take_parameters({symbol.name for part in (top, bottom) for symbol in part.free_symbols})
-    split = tuple(delayed_parts(rational.quotient(top, bottom), x))
+    split = tuple(delayed_parts(building.quotient(top, bottom), x))
     if (delays == "none" and split[-1][0] != 0) or (delays != "many" and len(split) > 1):
         wanted = "a rational function" if delays == "none" else "a rational function times one delay"
         raise SymctlError(f"expected {wanted}, but this has a delay of {split[-1][0]}")
@@ -296,7 +296,7 @@ def _uncancelled(form: Form, found: dict[int, Expr]) -> tuple[Expr, Expr]:
             return (a, c) if b is d is S.One else (a * d, b * c)
         case f.Product(factors):
             tops, bottoms = zip(*(_uncancelled(factor, found) for factor in factors), strict=True)
-            return Mul(*tops), Mul(*bottoms)
+            return building.multiply(*tops), building.multiply(*bottoms)
         case f.Neg(operand):
             top, bottom = _uncancelled(operand, found)
             return -top, bottom

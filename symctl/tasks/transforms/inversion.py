@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sympy import Expr, Integer, S
 
-from symctl.algebra import fractions, rational, roots
+from symctl.algebra import building, fractions, rational, roots
 from symctl.algebra.fractions import Expansion
 from symctl.algebra.symbols import z
 from symctl.engine.steps import Block
@@ -35,11 +35,12 @@ def invert_z(work: Work, transform: Form, value: Expr, sequence: Form, *, boxed:
     at_origin = sum(pole.power for pole in poles if pole.root == 0)
     if 0 < at_origin < excess and len(poles) > 1:
         return _by_shifting(work, transform, value, sequence, at_origin + 1, boxed)
+    over_z = building.quotient(value, z)
     if all(pole.root == 0 for pole in poles):
-        expansion = fractions.partial_fractions(value / z, z, roots.poles(value / z, z))
+        expansion = fractions.partial_fractions(over_z, z, roots.poles(over_z, z))
     else:
         opening = work.phrase("iztrans.over_z", quotient=transform / f.Name("z"))
-        expansion = expand(work, transform / f.Name("z"), value / z, z, opening=opening)
+        expansion = expand(work, transform / f.Name("z"), over_z, z, opening=opening)
     terms = z_terms(work, expansion)
     multiplied = [restored(work, term) for term in expansion.terms if term]
     matched = work.chain(transform, f.add(*multiplied), _matched(work, expansion))

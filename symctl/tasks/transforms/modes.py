@@ -6,7 +6,7 @@ from functools import reduce
 
 from sympy import Expr, Integer, S
 
-from symctl.algebra import rational, roots
+from symctl.algebra import building, rational, roots
 from symctl.algebra.fractions import Expansion
 from symctl.algebra.roots import Factor
 from symctl.algebra.symbols import s, z
@@ -34,7 +34,7 @@ def z_terms(work: Work, expansion: Expansion) -> list[Term]:
             roots.polar(pole.real, pole.imaginary, work.signs) if pole.is_pair else (pole.root, S.Zero)
         )
         falling = reduce(rational.multiply, ([S.One, Integer(-n)] for n in range(power - 1)), [S.One])
-        weight = rational.tidy(residue * rational.power(pole.root, 1 - power) / math.factorial(power - 1))
+        weight = rational.tidy(residue * building.power(pole.root, 1 - power) / math.factorial(power - 1))
         for n, c in enumerate(reversed(falling)):
             terms += _real_terms(Term(c * weight, rate, n, angle), pole)
     return sorted(merged(terms), key=lambda term: (not term.impulse, term.delay))

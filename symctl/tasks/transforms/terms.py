@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 
-from sympy import Add, DiracDelta, Expr, Heaviside, KroneckerDelta, Mul, S, cos, exp, sin
+from sympy import DiracDelta, Expr, Heaviside, KroneckerDelta, S, cos, exp, sin
 
+from symctl.algebra import building
 from symctl.algebra.numbers import numeric
 from symctl.algebra.rational import is_zero, tidy, total
 from symctl.algebra.symbols import t
@@ -43,24 +44,28 @@ class Term:
         if self.impulse:
             return self.coefficient * (DiracDelta(since, self.power) if self.power else DiracDelta(since))
         factors = [self.coefficient, envelope(self.rate, since, time != t)]
-        factors += [since**self.power] if self.power else []
+        factors += [building.power(since, self.power)] if self.power else []
         if self.sine or self.frequency != 0:
             factors.append((sin if self.sine else cos)(self.frequency * since))
         factors += [step(since)] if self.delay != 0 else []
-        return Mul(*(factor for factor in factors if factor is not S.One))
+        return building.multiply(*(factor for factor in factors if factor is not S.One))
 
 
 def envelope(rate: Expr, time: Expr, discrete: bool) -> Expr:
     """(e^(−aT))^k is e^(−akT)."""
     if not discrete:
         # SymPy looks at length for multiples of πj, which a rational rate has none of.
-        return S.One if rate == 0 else exp(rate * time, evaluate=not (rate.is_Rational and time == t))
+        return (
+            S.One
+            if rate == 0
+            else exp(building.multiply(rate, time), evaluate=not (rate.is_Rational and time == t))
+        )
     base, exponent = rate.as_base_exp()
     return exp(exponent * time) if base is S.Exp1 else S.One if rate == 1 else rate**time
 
 
 def value_of(terms: Iterable[Term], time: Expr) -> Expr:
-    return Add(*(term.value(time) for term in terms))
+    return building.add(*(term.value(time) for term in terms))
 
 
 def merged(terms: Iterable[Term]) -> list[Term]:
