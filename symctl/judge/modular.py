@@ -1,23 +1,27 @@
-"""Rational identities and transforms of modes, tested exactly at a random point modulo a large prime.
+"""Rational identities, series and transforms of modes, tested exactly at a random point modulo a large prime.
 
 Two rational functions that differ agree at such a point with a chance of their degree over the prime.
 This can only confirm: what it does not is left to the judge's numbers, which also give the counter-example.
 """
 
 from collections.abc import Mapping
+from itertools import pairwise
+from math import factorial
 
-from symctl.judge import effort
+from symctl.judge import effort, formulas
 from symctl.judge.modes import Signals
+from symctl.judge.polynomials import EPSILON, coefficient, order
 from symctl.judge.residues import PRIME, J, Residue, drawn, exp, inverse, number, whole
 from symctl.judge.scope import Scope
 from symctl.judge.verdicts import Undecidable
 from symctl.notation import forms as f
 from symctl.notation import trees
 from symctl.notation.forms import Form
-from symctl.notation.vocabulary import INDICES, transform_name
+from symctl.notation.vocabulary import INDICES
 
 _ARITHMETIC = {f.Number, f.Name, f.Neg, f.Group, f.Sum, f.Product, f.Quotient, f.Power}
-_KNOWN = _ARITHMETIC | {f.Signal, f.Bar, f.Constant, f.Call, f.Transform}
+_KNOWN = _ARITHMETIC | {f.Signal, f.Bar, f.Constant, f.Call, f.Transform, f.Limit, f.Derivative, f.Dots}
+_HIGHEST = 50  # power, and sample
 _MOST_FORMS = 2000  # definitions within definitions can double the work at each level
 
 
@@ -27,30 +31,65 @@ def confirms(left: Form, right: Form, scope: Scope) -> bool:
         return False
     point = _Point(scope)
     try:
-        (a, b), (c, d) = point.transforms(left, right) or (point.value(left, {}), point.value(right, {}))
-        effort.spend(point.spent / 8)
+        agree = point.begins(left, right) if f.Dots in trees.kinds(right) else point.equals(left, right)
+        effort.spend(point.spent / (2 if point.expanded else 8))
     except (Undecidable, RecursionError):
         return False
-    return (a * d - b * c) % PRIME == 0
+    # A series must know which terms vanish, and e^a·e^b − e^(a + b) does not vanish here.
+    return agree and not (point.expanded and point.transcendental)
 
 
 class _Point:
     def __init__(self, scope: Scope) -> None:
         self.scope, self.spent = scope, 0
+        self.expanded = self.transcendental = False
 
-    def transforms(self, left: Form, right: Form) -> tuple[Residue, Residue] | None:
+    def equals(self, left: Form, right: Form) -> bool:
+        (a, b), (c, d) = self._transforms(left, right) or (self.value(left, {}), self.value(right, {}))
+        return (a * d - b * c) % PRIME == 0
+
+    def begins(self, function: Form, series: Form) -> bool:
+        """Whether the terms before the dots begin the function's expansion in falling powers of z."""
+        *written, dots = f.terms_of(series)
+        if len(written) < 2 or type(dots) is not f.Dots:
+            return False
+        terms = [self._beside(term, "z", None, {}) for term in written]
+        orders = list(map(order, terms))
+        if (sequence := formulas.sequence_behind(self.scope, function)) and orders[-1] < _HIGHEST:
+            samples = (f.Bar(sequence.body, sequence.variable, f.lift(n)) for n in range(orders[-1] + 1))
+            function = f.add(*(x / f.power(f.Name("z"), n) for n, x in enumerate(samples)))
+        a, b = self._beside(function, "z", None, {})
+        for c, d in terms:
+            a, b = (a * d + b * -c) % PRIME, b * d % PRIME
+        return all(m < n for m, n in pairwise([*orders, order((a, b))])) and bool(terms[-1][0] % PRIME)
+
+    def _transforms(self, left: Form, right: Form) -> tuple[Residue, Residue] | None:
         """Where the left side is a signal that is known by its transform alone, the transforms of both."""
         if type(left) is not f.Signal or type(left.argument) is not f.Name:
             return None
-        scope, name, time = self.scope, left.name, left.argument.name
-        x, partner = "s" if time == "t" else "z", transform_name(name)
-        is_timed = time == scope.index or (time, left.indexing) == ("t", "(")
-        has_own = self._domains(name) or name in scope.recurrences or not self._is_plain(name)
-        if not is_timed or has_own or scope.two_sided or not self._is_formula(partner, x):
+        time = left.argument.name
+        x = "s" if time == "t" else "z"
+        is_timed = time == self.scope.index or (time, left.indexing) == ("t", "(")
+        if (
+            not is_timed
+            or x in self.scope.free(right)
+            or not (partner := formulas.transform_of(self.scope, left.name, x, time))
+        ):
             return None
-        if time in scope.free(scope.signals[partner, x].body) or x in scope.free(right):
-            return None
-        return self.value(f.Signal(partner, f.Name(x)), {}), self._transform(right, time, {})
+        return self.value(partner, {}), self._transform(right, time, {})
+
+    def _beside(self, form: Form, x: str, point: Residue | None, bound: Mapping[str, Residue]) -> Residue:
+        """The form at x = point + ε, or at 1/ε."""
+        if x not in ("s", "z") or any(type(part) is not int for value in bound.values() for part in value):
+            raise Undecidable("it is not expanded here")
+        self.expanded = True
+        return self.value(
+            form, {**bound, x: (EPSILON * point[1] + point[0], point[1]) if point else (1, EPSILON)}
+        )
+
+    def _exp(self, x: int) -> int:
+        self.transcendental |= x != 0
+        return exp(x)
 
     def value(self, form: Form, bound: Mapping[str, Residue]) -> Residue:
         self.spent += 1
@@ -92,15 +131,30 @@ class _Point:
     def _function(self, form: Form, bound: Mapping[str, Residue]) -> Residue:
         match form:
             case f.Power(f.Constant("e")):
-                return exp(whole(self.value(form.exponent, bound))), 1
+                return self._exp(whole(self.value(form.exponent, bound))), 1
+            case f.Power(base, exponent) if (n := whole(self.value(exponent, bound))) < _HIGHEST:
+                a, b = self.value(base, bound)
+                return pow(a, n, PRIME), pow(b, n, PRIME)
             case f.Bar() if form.lower is None:
                 return self.value(form.body, {**bound, form.variable: self.value(form.point, bound)})
+            case f.Limit(body, x, place):
+                value = self._beside(
+                    body, x, None if place == f.INFINITY else self.value(place, bound), bound
+                )
+                if order(value) >= 0:
+                    return coefficient(value, 0), 1
+            case f.Derivative(f.Group() as body, x, times):
+                value = self._beside(body, x, self.value(f.Name(x), bound), bound)
+                if order(value) >= 0:
+                    return coefficient(value, times) * factorial(times), 1
             case f.Signal(_, _, "("):
                 return self._signal(form, bound)
+            case f.Signal(name, f.Number(digits, None)) if digits.isdigit() and len(digits) < 3:
+                return self._sample(name, int(digits), bound)
             case f.Constant("j"):
                 return J, 1
             case f.Call("cos" | "sin", (angle,)):
-                turn = exp(J * whole(self.value(angle, bound)))
+                turn = self._exp(J * whole(self.value(angle, bound)))
                 return (turn**2 + 1, 2 * turn) if form.function == "cos" else (turn**2 - 1, 2 * J * turn)
             case f.Transform(kind="L" | "Z", inverse=False):
                 time = self.scope.variable_of(form)
@@ -109,25 +163,33 @@ class _Point:
         raise Undecidable("it is not rational")
 
     def _signal(self, form: f.Signal, bound: Mapping[str, Residue]) -> Residue:
-        """A function of s or z, at its own variable or at a number."""
-        match form.argument, self._domains(form.name):
-            case (f.Name("s" | "z" as x), _) | (f.Number(), ["s" | "z" as x]) if self._is_formula(
-                form.name, x
-            ):
-                variable, body, _ = self.scope.signals[form.name, x]
-                return self._defined(body, {**bound, variable: self.value(form.argument, bound)})
+        """A function of s or z at its own variable, or one of s, z or t at a number."""
+        if sequence := formulas.sequence_behind(self.scope, form):
+            return self._transform(sequence.body, sequence.variable, bound)
+        match form.argument, formulas.domains(self.scope, form.name):
+            case (f.Name("s" | "z" as x), _) | (f.Number(), ["s" | "z" | "t" as x]):
+                if own := formulas.of_function(self.scope, form.name, x):
+                    return self._defined(own.body, {**bound, own.variable: self.value(form.argument, bound)})
+        raise Undecidable("it is not rational")
+
+    def _sample(self, name: str, index: int, bound: Mapping[str, Residue]) -> Residue:
+        if own := formulas.of_sequence(self.scope, name):
+            return self._defined(own.body, {**bound, own.variable: (index, 1)})
+        if transform := formulas.transform_of(self.scope, name, "z", self.scope.index):
+            return coefficient(self._beside(transform, "z", None, bound), index), 1
         raise Undecidable("it is not rational")
 
     def _transform(self, body: Form, time: str, bound: Mapping[str, Residue]) -> Residue:
         def constant(form: Form) -> int:
             if type(form) is not f.Number and not self.scope.free(form).isdisjoint(times):
                 raise Undecidable("it is no sum of modes")
-            return whole(self.value(form, bound))
+            return whole(self._defined(form, bound))
 
         times = {time, "t", *INDICES} - (self.scope.parameters - {time})
         if time in self.scope.names or time in self.scope.parameters:
             raise Undecidable("time has a value")
         x = whole(self.value(f.Name("s" if time == "t" else "z"), bound))
+        self.transcendental = True
         return Signals(time, constant).transform(body, x), 1
 
     def _name(self, name: str, bound: Mapping[str, Residue]) -> Residue:
@@ -136,15 +198,6 @@ class _Point:
         if name in self.scope.functions or name == "I":
             raise Undecidable("it is no plain symbol")
         return drawn(name), 1
-
-    def _is_formula(self, name: str, variable: str) -> bool:
-        return (name, variable) in self.scope.signals and self._is_plain(name)
-
-    def _is_plain(self, name: str) -> bool:
-        return (name, 0) not in self.scope.samples and name not in self.scope.steps
-
-    def _domains(self, name: str) -> list[str]:
-        return [domain for other, domain in self.scope.signals if other == name]
 
     def _defined(self, body: Form, bound: Mapping[str, Residue]) -> Residue:
         if self.spent > _MOST_FORMS:

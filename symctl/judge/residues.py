@@ -19,6 +19,8 @@ def inverse(value: Residue) -> Residue:
 
 
 def whole(value: Residue) -> int:
+    if type(value[0]) is not int or type(value[1]) is not int:
+        raise Undecidable("it is no constant")
     return value[0] % PRIME if value[1] == 1 else value[0] * reciprocal(value[1]) % PRIME
 
 

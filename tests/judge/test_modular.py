@@ -1,7 +1,11 @@
+from random import Random
+
 import pytest
+from scipy.signal import lfilter
 
 from symctl.judge import Scope, equal
 from symctl.judge.modular import confirms
+from symctl.notation import forms as f
 from symctl.notation.reader import read, read_all
 
 
@@ -32,6 +36,19 @@ def scope_of(definitions=""):
         ("F(z) = z/(z - 3)^2", "f[k]", "k 3^(k-1)", "k 3^k"),
         ("F(z) = z/(z - 3)", "f[k]", "3^k", "(z - 1)/(z - 3)"),
         ("F(z) = z/(z - 3); b = k", "f[k]", "3^k", "3^k + b - k^2"),
+        ("F(z) = z/(z - a)", "F(z)", "1 + a z^-1 + a^2 z^-2 + ...", "1 + a z^-1 + a z^-2 + ..."),
+        ("", "z/(z^2 + 1)", "z^-1 - z^-3 + z^-5 + ...", "z^-1 + z^-5 + ..."),
+        ("", "z^2/(z - 1)", "z + 1 + ...", "1 + z^-1 + ..."),
+        ("f[k] = k 2^k", "F(z)", "2z^-1 + 8z^-2 + ...", "2z^-1 + 4z^-2 + ..."),
+        ("f[k] = k 2^k", "F(z)", "2z/(z - 2)^2", "z/(z - 2)^2"),
+        ("f[k] = k 2^k", "f[3]", "24", "8"),
+        ("F(z) = z/(z^2 - z - 1)", "f[10]", "55", "89"),
+        ("F(z) = z^3/(z - 2)", "f[0]", "4", "1"),
+        ("f(t) = 2 - e^(-t) cos(3t)", "f(0)", "1", "2"),
+        ("F(s) = (2s + 1)/(s^2 + 4)", r"\lim_{s \to \infty} s F(s)", "2", "1/4"),
+        ("", r"\lim_{z \to 1} (z^3 - 1)/(z - 1)", "3", "0"),
+        ("", r"\frac{d}{ds}[(s + 4)/(s + 3)] | s = -1", "-1/4", "1/4"),
+        ("", r"\frac{d^2}{dz^2}[1/(z - a)]", "2/(z - a)^3", "1/(z - a)^3"),
     ],
 )
 def test_confirms_an_identity_and_nothing_beside_it(definitions, left, right, wrong):
@@ -49,6 +66,8 @@ def test_confirms_an_identity_and_nothing_beside_it(definitions, left, right, wr
         ("0^-1", "3 * 0^-1"),
         ("oo - oo", "0"),
         ("oo/oo", "1"),
+        (r"\lim_{s \to 0} (1/s + 2)", "2"),
+        (r"\lim_{s \to \infty} (s + 2)", "2"),
     ],
 )
 def test_a_side_without_a_value_is_not_confirmed(left, right):
@@ -67,6 +86,7 @@ def test_numbers_that_differ_by_a_well_known_prime_differ(bits):
         ("sin(pi)", "0"),
         ("e^a e^b", "e^(a + b)"),
         ("Z{2^k delta[k-1]}", "2/z"),
+        (r"\lim_{s \to 0} (1 - e^{-s})/s", "1"),
         ("L{2^t}", "1/(s - ln(2))"),
     ],
 )
@@ -78,3 +98,21 @@ def test_the_rest_is_left_to_numbers(left, right):
 def test_matrices_are_not_taken_to_commute():
     scope = scope_of("A = [0, 1; 0, 0]; B = [0, 0; 1, 0]")
     assert equal(read("A B"), read("B A"), scope).answer == "no"
+
+
+def test_a_term_that_vanishes_unseen_misleads_no_limit():
+    hidden = read("e^a e^b - e^(a + b)") * read("s")
+    limit = f.Limit((hidden + 1) / (hidden + 2), "s", f.INFINITY)
+    assert not confirms(limit, read("1"), Scope())
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_samples_are_those_of_the_recursion(seed):
+    random = Random(seed)
+    b, a = ([random.randint(-3, 3) for _ in range(4)] for _ in "ba")
+    a[0] = 1
+    top, bottom = (" + ".join(f"({c}) z^{3 - n}" for n, c in enumerate(part)) for part in (b, a))
+    scope = scope_of(f"F(z) = ({top})/({bottom})")
+    for n, sample in enumerate(lfilter(b, a, [1.0, 0, 0, 0, 0, 0, 0])):
+        assert confirms(read(f"f[{n}]"), f.lift(round(sample)), scope)
+        assert not confirms(read(f"f[{n}]"), f.lift(round(sample) + 1), scope)

@@ -1,0 +1,48 @@
+"""Which signals are known by one formula alone, with no sample, recurrence or second definition beside it."""
+
+from symctl.judge.scope import Definition, Scope
+from symctl.notation import forms as f
+from symctl.notation.forms import Form
+from symctl.notation.vocabulary import signal_name, transform_name
+
+
+def domains(scope: Scope, name: str) -> list[str]:
+    return [domain for other, domain in scope.signals if other == name]
+
+
+def of_function(scope: Scope, name: str, variable: str) -> Definition | None:
+    return scope.signals.get((name, variable)) if _is_plain(scope, name) else None
+
+
+def of_sequence(scope: Scope, name: str) -> Definition | None:
+    return of_function(scope, name, "k") if domains(scope, name) == ["k"] else None
+
+
+def transform_of(scope: Scope, name: str, x: str, time: str) -> f.Signal | None:
+    """The transform in x, if the signal is known by it alone."""
+    partner = of_function(scope, transform_name(name), x)
+    if not partner or not _is_unknown(scope, name) or scope.two_sided or time in scope.free(partner.body):
+        return None
+    return f.Signal(transform_name(name), f.Name(x))
+
+
+def sequence_behind(scope: Scope, form: Form) -> Definition | None:
+    """The sequence, if the form is its z-transform and is known by it alone."""
+    match form:
+        case f.Signal(name, f.Name("z"), "(") if _is_unknown(scope, name) and name not in scope.functions:
+            sequence = of_sequence(scope, signal_name(name))
+            return sequence if sequence and "z" not in scope.free(sequence.body) else None
+    return None
+
+
+def _is_unknown(scope: Scope, name: str) -> bool:
+    return not domains(scope, name) and _is_plain(scope, name)
+
+
+def _is_plain(scope: Scope, name: str) -> bool:
+    return (name, 0) not in scope.samples and name not in (
+        f.STEP,
+        f.IMPULSE,
+        *scope.steps,
+        *scope.recurrences,
+    )
