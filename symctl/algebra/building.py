@@ -7,14 +7,13 @@ Parts that cannot combine are only sorted here, and all others are left to SymPy
 from collections.abc import Iterable
 from functools import cmp_to_key, lru_cache
 
-from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, cos, exp, sin
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, Rational, S, cos, exp, sin
 
 _ORDER = cmp_to_key(Basic.compare)
 
 
+@lru_cache(maxsize=1024)
 def add(*terms: Expr) -> Expr:
-    if len(terms) == 1:
-        return terms[0]
     top, bottom, others, shapes = 0, 1, [], set()
     for term in _flat(terms, Add):
         if term.is_Rational:
@@ -29,9 +28,8 @@ def add(*terms: Expr) -> Expr:
     return Add._from_args([Rational(top, bottom)] * bool(top) + sorted(others, key=_ORDER), True)
 
 
+@lru_cache(maxsize=1024)
 def multiply(*factors: Expr) -> Expr:
-    if len(factors) == 1:
-        return factors[0]
     top, bottom, others = 1, 1, {}
     for factor in _flat(factors, Mul):
         if factor.is_Rational:
@@ -48,6 +46,7 @@ def multiply(*factors: Expr) -> Expr:
     return Mul._from_args([Rational(top, bottom), *parts], True)
 
 
+@lru_cache(maxsize=1024)
 def power(base: Expr, exponent: int) -> Expr:
     if exponent == 1:
         return base
@@ -67,8 +66,11 @@ def quotient(top: Expr, bottom: Expr) -> Expr:
     return top / bottom
 
 
-def _flat(parts: Iterable[Expr], kind: type) -> list[Expr]:
-    return [x for part in parts for x in (part.args if type(part) is kind else (part,))]
+def _flat(parts: Iterable[Expr], kind: type[Expr]) -> list[Expr]:
+    flat: list[Expr] = []
+    for part in parts:
+        flat += part.args if type(part) is kind else (Integer(part) if type(part) is int else part,)
+    return flat
 
 
 @lru_cache(maxsize=4096)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from sympy import Expr, I, Mul, Rational, S
 
-from symctl.algebra import univariate
+from symctl.algebra import building, univariate
 from symctl.algebra.cancelling import linear_unknown, lowest_terms
 from symctl.algebra.rational import above_below, polynomial, ring_in, tidy
 from symctl.algebra.rings import Factors, Polynomial, Ring
@@ -17,14 +17,20 @@ _DEGREE, _MIXED_DEGREE, _MIXED_TERMS, _UNKNOWNS = 64, 24, 60, 7
 def _irreducible(ring: Ring, whole: Polynomial) -> tuple[Polynomial, Factors]:
     """The leading number, and the monic factors."""
     constant, found = ring.split(whole)
-    for factor in [x for x in found if len(x) > 1 and linear_unknown(x) is None and not ring.inexact]:
+    for factor in [x for x in found if len(x) > 1 and not ring.inexact and linear_unknown(x) is None]:
         degrees = [degree for degree in factor.degrees() if degree]
         small = max(degrees) <= _MIXED_DEGREE and len(factor) <= _MIXED_TERMS and len(degrees) <= _UNKNOWNS
-        if len(degrees) == 1 or small:
+        if len(degrees) == 1 or (small and not _is_primitive_line(factor)):
             _, parts = factor.factor_list() if max(degrees) <= _DEGREE else factor.sqf_list()
             del found[factor]
             found.update({part.monic(): power for part, power in parts})
     return ring.ring.ground_new(constant), found
+
+
+def _is_primitive_line(polynomial: Polynomial) -> bool:
+    """Ax + B is irreducible if A and B share no factor, which is quicker to find than factors are."""
+    at = next((at for at, degree in enumerate(polynomial.degrees()) if degree == 1), None)
+    return at is not None and polynomial.coeff_wrt(at, 1).gcd(polynomial.coeff_wrt(at, 0)).is_ground
 
 
 def _factors(ring: Ring) -> tuple[Expr, dict[Polynomial, int]]:
@@ -33,7 +39,7 @@ def _factors(ring: Ring) -> tuple[Expr, dict[Polynomial, int]]:
     number = ring.ring.one
     for part in Mul.make_args(ring.value):
         base, power = part.args if part.is_Pow and part.exp.is_Integer else (part, 1)
-        top, bottom = lowest_terms(ring, *ring.fraction(base if power > 0 else 1 / base))
+        top, bottom = lowest_terms(ring, *ring.fraction(base if power > 0 else building.power(base, -1)))
         if not top:
             return S.Zero, {}
         constant, factors = _irreducible(ring, top)

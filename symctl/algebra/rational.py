@@ -150,7 +150,7 @@ def total(terms: Sequence[Expr]) -> Expr:
     if all(term.is_Rational for term in terms):
         below = math.lcm(*(term.q for term in terms))
         return Rational(sum(term.p * (below // term.q) for term in terms), below)
-    result = Add(*terms)
+    result = building.add(*terms)
     if not result.has(Float):
         return tidy(result)
     largest: dict[Expr, Expr] = {}
@@ -165,7 +165,7 @@ def _dot(pairs: Sequence[tuple[Expr, Expr]]) -> Expr:
     top, bottom = 0, 1
     for a, b in pairs:
         if not (a.is_Rational and b.is_Rational):
-            return total([a * b for a, b in pairs])
+            return total([building.multiply(a, b) for a, b in pairs])
         common = math.lcm(bottom, below := a.q * b.q)
         top, bottom = top * (common // bottom) + a.p * b.p * (common // below), common
     return Rational(top, bottom)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from sympy import Expr, Float, I, Mul, S, acos, atan2, cos, pi
+from sympy import Expr, Float, I, S, acos, atan2, cos, pi
 
+from symctl.algebra import building
 from symctl.algebra.factoring import monic_factors
 from symctl.algebra.numbers import from_mp, mp, numeric, to_mp
 from symctl.algebra.numeric_roots import numeric_roots
@@ -65,7 +66,7 @@ class Factored:
 
 
 def product(factors: tuple[Factor, ...] | list[Factor], x: Expr) -> Expr:
-    return Mul(*(factor.polynomial(x) ** factor.power for factor in factors))
+    return building.multiply(*(building.power(factor.polynomial(x), factor.power) for factor in factors))
 
 
 def listed(factors: tuple[Factor, ...]) -> list[Expr]:

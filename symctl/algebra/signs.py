@@ -49,11 +49,11 @@ class Signs:
         return total
 
     def _stated(self, value: Expr) -> int | None:
-        ratios = (
-            tidy(value / (large - small))
-            for small, large in self.ordered
-            if not (is_infinite(large) or is_infinite(small))
+        gaps = (
+            large - small for small, large in self.ordered if not (is_infinite(large) or is_infinite(small))
         )
+        symbols = tidy(value).free_symbols
+        ratios = (tidy(value / gap) for gap in gaps if symbols <= gap.free_symbols)
         return next((self.sign(ratio) for ratio in ratios if ratio.is_number), None)
 
     def _of_polynomial(self, value: Expr) -> int | None:

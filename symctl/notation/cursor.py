@@ -53,7 +53,8 @@ class Cursor:
         return token.kind == "name" and (not names or token.text in names)
 
     def accept(self, *signs: str) -> bool:
-        found = self.sees(*signs)
+        token = self.tokens[self.at]
+        found = token.text in signs and token.kind == "sign"
         self.at += found
         return found
 

@@ -16,6 +16,7 @@ from symctl.notation.tokens import Token, is_latex
 from symctl.notation.vocabulary import RELATIONS, Context
 
 _SIGNS = ("+", "-", "±", "∓")
+_TERM_ENDS = (*_SIGNS, ")", "]", "}", "=")
 _OPENERS = ("(", "[", "{", "\\{", "left.", "begin matrix", "begin det", "…")
 
 
@@ -71,7 +72,7 @@ class Parser(Cursor):
     def term(self) -> Form:
         first = self.peek()
         factors, wraps = [self.factor()], 0
-        while True:
+        while not self.sees(*_TERM_ENDS):
             if self.accept("/"):
                 top = self.product(factors, first)
                 factors = [self.placed(f.Quotient(top, f.ungrouped(self.denominator())), first)]
@@ -84,9 +85,10 @@ class Parser(Cursor):
                 factors.append(self.signed_factor())
                 continue
             else:
-                return self.product(factors, first)
+                break
             wraps += 1
             self.limit_nesting(self.depth + wraps)
+        return self.product(factors, first)
 
     def product(self, factors: list[Form], first: Token) -> Form:
         if len(factors) == 1:

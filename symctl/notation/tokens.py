@@ -69,7 +69,7 @@ def tokenize(source: str, context: Context) -> list[Token]:
     tokens: list[Token] = []
     for token in _Scanner(source, context).scan():
         gap = source[tokens[-1].end : token.start] if tokens else ""
-        tokens.append(Token(*token[:4], spaced=True) if any(map(str.isspace, gap)) else token)
+        tokens.append(Token(*token[:4], spaced=True) if gap and any(map(str.isspace, gap)) else token)
     return [*_settle_period(tokens, context), Token("end", "", len(source), len(source))]
 
 

@@ -83,20 +83,24 @@ class Breaker:
         return None
 
     def _line(self, chains: Sequence[Chain], goes_on: bool = False) -> DisplayRow:
-        say, pieces = self.printer(), list[Piece]()
+        pieces: list[Piece] = []
+        say, text = self.printer(), ""
         for chain in chains:
-            joint = (r" \quad " if chain.lead else r", \qquad ") if pieces else ""
+            joint = (r" \quad " if chain.lead else r", \qquad ") if pieces or text else ""
             words = [say(chain.members[0])]
             for sign, member in zip(chain.signs, chain.members[1:], strict=True):
                 words += [self._sign(sign), say(member)]
             inside = 0 if not chain.boxed else len(words) if len(chain.members) <= 2 else 1
             plain, boxed = words[: len(words) - inside], words[len(words) - inside :]
-            pieces += [
-                Piece(joint + self._lead(chain) + " ".join(plain) + " " * bool(plain and boxed)),
-                Piece(" ".join(boxed), boxed=True),
-                Piece(self._conditions(chain)),
-            ]
-        return DisplayRow("", [piece for piece in (*pieces, Piece("," * goes_on)) if piece.latex])
+            text += joint + self._lead(chain) + " ".join(plain)
+            if boxed:
+                pieces += [Piece(text + " " * bool(plain))] * bool(text) + [
+                    Piece(" ".join(boxed), boxed=True)
+                ]
+                text = ""
+            text += self._conditions(chain)
+        text += "," * goes_on
+        return DisplayRow("", [*pieces, Piece(text)] if text else pieces)
 
     def _stacked(self, chains: Sequence[Chain]) -> list[Display]:
         """Chains under each other: aligned together if that breaks no member, else each alone."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Expr, Float, Mul
+from sympy import Expr, Float, Mul, S
 
 from symctl.algebra import rational
 from symctl.algebra.symbols import s, z
@@ -60,7 +60,7 @@ def by_substitution(work: Work, system: Function, recipe: Recipe, name: f.Signal
 
 def _mapped(value: Expr, mapping: Mapping) -> Expr:
     try:
-        return rational.collected(value.subs(mapping.old, mapping.value), mapping.new)
+        return rational.collected(value.xreplace({mapping.old: mapping.value}), mapping.new)
     except SymctlError as error:
         raise SymctlError(f"the substitution fails: {error.cause}") from None
 
@@ -87,7 +87,9 @@ def _is_lowest(work: Work, form: Form, value: Expr, x: Expr) -> bool:
     sides = [work.evaluate(side) for side in (form.numerator, form.denominator)]  # type: ignore[attr-defined]
     if not all(side.is_polynomial(x) for side in sides):
         return False
-    if any(all(rational.is_zero(side.subs(p, 0)) for side in sides) for p in _plain_symbols(sides, x)):
+    if any(
+        all(rational.is_zero(side.xreplace({p: S.Zero})) for side in sides) for p in _plain_symbols(sides, x)
+    ):
         return False
     return len(rational.coefficients(sides[1], x)) == len(rational.fraction(value, x)[1])
 

@@ -9,7 +9,7 @@ from functools import reduce
 
 from sympy import Add, Expr, S, cos, exp, sin
 
-from symctl.algebra import rational
+from symctl.algebra import building, rational
 from symctl.algebra.numbers import numeric
 from symctl.algebra.roots import Factor, product
 from symctl.algebra.symbols import s, z
@@ -36,7 +36,9 @@ class Part:
 
     def value(self, x: Expr) -> Expr:
         shift = exp(-self.delay * s) if x == s else z**-self.delay
-        return shift * rational.polynomial(self.numerator, x) / product(self.poles, x)
+        return building.quotient(
+            building.multiply(shift, rational.polynomial(self.numerator, x)), product(self.poles, x)
+        )
 
 
 def pole_of(term: Term, x: Expr) -> Factor:
