@@ -11,6 +11,7 @@ from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES
 
 if TYPE_CHECKING:
+    from symctl.judge.modular.recursion import Recursion
     from symctl.judge.point import Point
 
 
@@ -45,12 +46,13 @@ class Scope:
         self.rest: int | None = None
         self.two_sided = False
         self.points: dict[Any, Point] = {}
+        self.recursions: dict[str, Recursion] = {}
         self._free: dict[int, tuple[Form, frozenset[str]]] = {}
 
     def copy(self) -> Scope:
         other = Scope()
         for key, part in vars(self).items():
-            if key not in ("points", "_free"):
+            if key not in ("points", "recursions", "_free"):
                 setattr(other, key, part if isinstance(part, Form) else copy(part))
         other.samples = {key: dict(values) for key, values in self.samples.items()}
         return other
@@ -58,6 +60,7 @@ class Scope:
     def changed(self) -> None:
         """Forget what was computed. Call this after setting an attribute."""
         self.points.clear()
+        self.recursions.clear()
         self._free.clear()
 
     @property
@@ -89,7 +92,8 @@ class Scope:
 
     def _is_news(self, name: str) -> bool:
         """Whether the name has had no part in any value so far, and those have all their digits."""
-        return name not in (*self.names, *self.functions, "I") and all(
+        drawn = (symbol for x in self.recursions.values() for symbol in x.point.symbols)
+        return name not in (*self.names, *self.functions, *drawn, "I") and all(
             name not in x.values and x.arithmetic.trusted == x.arithmetic.digits for x in self.points.values()
         )
 

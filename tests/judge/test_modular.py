@@ -116,3 +116,40 @@ def test_samples_are_those_of_the_recursion(seed):
     for n, sample in enumerate(lfilter(b, a, [1.0, 0, 0, 0, 0, 0, 0])):
         assert confirms(read(f"f[{n}]"), f.lift(round(sample)), scope)
         assert not confirms(read(f"f[{n}]"), f.lift(round(sample) + 1), scope)
+
+
+def recursive(equation, samples):
+    scope = scope_of(samples)
+    scope.recur("y", read(equation))
+    return scope
+
+
+@pytest.mark.parametrize(
+    ("equation", "samples", "left", "right", "wrong"),
+    [
+        ("y[k+2] = y[k+1] + y[k]", "y[0] = 0; y[1] = 1", "y[10]", "55", "89"),
+        ("y[k+2] = y[k+1] + y[k]", "y[0] = 0; y[1] = 1", "Y(z)", "z/(z^2 - z - 1)", "1/(z^2 - z - 1)"),
+        ("y[k+1] = a y[k]", "y[0] = 3", "Z{y[k+1]}", "z Y(z) - 3z", "z Y(z) - 3"),
+        ("y[k] = 2y[k-1]", "y[-1] = 3", "Z{y[k-1]}", "Y(z)/z + 3", "Y(z)/z"),
+        ("2y[k+1] = y[k] + u[k]", "y[0] = 0; u[k] = 1", "y[k]", "1 - 0.5^k", "1 - 0.5^(k+1)"),
+        ("y[k+8] = y[k]", "; ".join(f"y[{n}] = {n // 7}" for n in range(8)), "Y(z)", "z/(z^8 - 1)", "0"),
+    ],
+)
+def test_confirms_what_a_recursion_gives_and_nothing_else(equation, samples, left, right, wrong):
+    scope = recursive(equation, samples)
+    assert confirms(read(left), read(right), scope)
+    assert not confirms(read(left), read(wrong), scope)
+
+
+def test_a_recursion_follows_a_later_definition():
+    scope = recursive("y[k+1] = a y[k]", "y[0] = 1")
+    assert confirms(read("y[2]"), read("a^2"), scope)
+    assert confirms(read("y[2] | a = 3"), read("a^2"), scope) is False
+    scope.define(read("a"), read("3"))
+    assert confirms(read("y[2]"), read("9"), scope)
+
+
+def test_an_input_that_starts_late_is_not_missed():
+    scope = recursive("y[k+1] = y[k] + u[k-20]", "y[0] = 0")
+    scope.define(read("u[k]"), f.ONE, causal=True)
+    assert equal(read("Y(z)"), f.ZERO, scope).answer == "no"

@@ -1,4 +1,4 @@
-"""Which signals are known by one formula alone, with no sample, recurrence or second definition beside it."""
+"""Which signals are known in one way alone: by a formula, by their transform or by a recursion."""
 
 from symctl.judge.scope import Definition, Scope
 from symctl.notation import forms as f
@@ -33,6 +33,17 @@ def sequence_behind(scope: Scope, form: Form) -> Definition | None:
             sequence = of_sequence(scope, signal_name(name))
             return sequence if sequence and "z" not in scope.free(sequence.body) else None
     return None
+
+
+def is_recursive(scope: Scope, form: f.Signal) -> bool:
+    return form.name in scope.recurrences and form.indexing != "(" and form.name not in scope.steps
+
+
+def recursion_behind(scope: Scope, form: f.Signal) -> str | None:
+    """The name of a recursive sequence, if the form is its z-transform and is known by it alone."""
+    name = signal_name(form.name)
+    is_open = _is_unknown(scope, form.name) and form.name not in scope.functions
+    return name if is_open and name in scope.recurrences and form.argument == f.Name("z") else None
 
 
 def _is_unknown(scope: Scope, name: str) -> bool:

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 from functools import reduce
 from math import comb, factorial
 
-from symctl.judge.residues import PRIME, J, exp, reciprocal
+from symctl.judge.modular.residues import PRIME, J, exp, reciprocal, small
 from symctl.judge.verdicts import Undecidable
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
 
 Modes = dict[tuple[int, int], int]  # a coefficient for each p and n. In k, p = 0 stands for δ[k − n]
 
-_MOST = 60  # modes, and the largest power or shift
+_MOST = 60  # modes, and the highest power
 
 
 class Signals:
@@ -44,7 +44,7 @@ class Signals:
             case f.Power(f.Constant("e")):
                 return self._exponential(*self._line(form.exponent))
             case f.Power():
-                return self._power(form.base, *map(_small, self._line(form.exponent)))
+                return self._power(form.base, *map(small, self._line(form.exponent)))
             case f.Call("cos" | "sin", (angle,)):
                 slope, start = self._line(angle)
                 if slope:
@@ -54,7 +54,7 @@ class Signals:
             case f.Signal(f.STEP, f.Name(self.variable)):
                 return {(self.still, 0): 1}
             case f.Signal(f.IMPULSE) if self.is_discrete:
-                slope, start = map(_small, self._line(form.argument))
+                slope, start = map(small, self._line(form.argument))
                 if slope == 1 and start <= 0:
                     return {(0, -start): 1}
         return {(self.still, 0): self.constant(form)}
@@ -101,12 +101,6 @@ def _added(terms: Iterable[Modes]) -> Modes:
 
 def _scaled(modes: Modes, factor: int) -> Modes:
     return {mode: c * factor % PRIME for mode, c in modes.items()}
-
-
-def _small(value: int) -> int:
-    if _MOST < value < PRIME - _MOST:
-        raise Undecidable("it is no small whole number")
-    return value if value <= _MOST else value - PRIME
 
 
 def _integrated(pole: int, power: int, s: int) -> int:

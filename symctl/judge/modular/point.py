@@ -1,84 +1,34 @@
-"""Rational identities, series and transforms of modes, tested exactly at a random point modulo a large prime.
-
-Two rational functions that differ agree at such a point with a chance of their degree over the prime.
-This can only confirm: what it does not is left to the judge's numbers, which also give the counter-example.
-"""
+"""The value of a written form at one point, modulo the prime."""
 
 from collections.abc import Mapping
-from itertools import pairwise
 from math import factorial
 
-from symctl.judge import effort, formulas
-from symctl.judge.modes import Signals
-from symctl.judge.polynomials import EPSILON, coefficient, order
-from symctl.judge.residues import PRIME, J, Residue, drawn, exp, inverse, number, whole
+from symctl.judge.modular import formulas
+from symctl.judge.modular.modes import Signals
+from symctl.judge.modular.polynomials import EPSILON, coefficient, order
+from symctl.judge.modular.recursion import Generating, Recursion
+from symctl.judge.modular.residues import PRIME, J, Residue, drawn, exp, inverse, number, small, whole
 from symctl.judge.scope import Scope
 from symctl.judge.verdicts import Undecidable
 from symctl.notation import forms as f
-from symctl.notation import trees
 from symctl.notation.forms import Form
 from symctl.notation.vocabulary import INDICES
 
-_ARITHMETIC = {f.Number, f.Name, f.Neg, f.Group, f.Sum, f.Product, f.Quotient, f.Power}
-_KNOWN = _ARITHMETIC | {f.Signal, f.Bar, f.Constant, f.Call, f.Transform, f.Limit, f.Derivative, f.Dots}
-_HIGHEST = 50  # power, and sample
+Bound = Mapping[str, Residue]
+
+HIGHEST = 50  # power, and sample
 _MOST_FORMS = 2000  # definitions within definitions can double the work at each level
 
 
-def confirms(left: Form, right: Form, scope: Scope) -> bool:
-    """Whether both sides have a value modulo the prime, and it is the same."""
-    if not (trees.kinds(left) <= _KNOWN and trees.kinds(right) <= _KNOWN):
-        return False
-    point = _Point(scope)
-    try:
-        agree = point.begins(left, right) if f.Dots in trees.kinds(right) else point.equals(left, right)
-        effort.spend(point.spent / (2 if point.expanded else 8))
-    except (Undecidable, RecursionError):
-        return False
-    # A series must know which terms vanish, and e^a·e^b − e^(a + b) does not vanish here.
-    return agree and not (point.expanded and point.transcendental)
+class Point:
+    """It notes the `symbols` that it draws, and whether it has `expanded` or met a `transcendental` value."""
 
-
-class _Point:
     def __init__(self, scope: Scope) -> None:
         self.scope, self.spent = scope, 0
+        self.symbols: set[str] = set()
         self.expanded = self.transcendental = False
 
-    def equals(self, left: Form, right: Form) -> bool:
-        (a, b), (c, d) = self._transforms(left, right) or (self.value(left, {}), self.value(right, {}))
-        return (a * d - b * c) % PRIME == 0
-
-    def begins(self, function: Form, series: Form) -> bool:
-        """Whether the terms before the dots begin the function's expansion in falling powers of z."""
-        *written, dots = f.terms_of(series)
-        if len(written) < 2 or type(dots) is not f.Dots:
-            return False
-        terms = [self._beside(term, "z", None, {}) for term in written]
-        orders = list(map(order, terms))
-        if (sequence := formulas.sequence_behind(self.scope, function)) and orders[-1] < _HIGHEST:
-            samples = (f.Bar(sequence.body, sequence.variable, f.lift(n)) for n in range(orders[-1] + 1))
-            function = f.add(*(x / f.power(f.Name("z"), n) for n, x in enumerate(samples)))
-        a, b = self._beside(function, "z", None, {})
-        for c, d in terms:
-            a, b = (a * d + b * -c) % PRIME, b * d % PRIME
-        return all(m < n for m, n in pairwise([*orders, order((a, b))])) and bool(terms[-1][0] % PRIME)
-
-    def _transforms(self, left: Form, right: Form) -> tuple[Residue, Residue] | None:
-        """Where the left side is a signal that is known by its transform alone, the transforms of both."""
-        if type(left) is not f.Signal or type(left.argument) is not f.Name:
-            return None
-        time = left.argument.name
-        x = "s" if time == "t" else "z"
-        is_timed = time == self.scope.index or (time, left.indexing) == ("t", "(")
-        if (
-            not is_timed
-            or x in self.scope.free(right)
-            or not (partner := formulas.transform_of(self.scope, left.name, x, time))
-        ):
-            return None
-        return self.value(partner, {}), self._transform(right, time, {})
-
-    def _beside(self, form: Form, x: str, point: Residue | None, bound: Mapping[str, Residue]) -> Residue:
+    def beside(self, form: Form, x: str, point: Residue | None, bound: Bound) -> Residue:
         """The form at x = point + ε, or at 1/ε."""
         if x not in ("s", "z") or any(type(part) is not int for value in bound.values() for part in value):
             raise Undecidable("it is not expanded here")
@@ -91,7 +41,7 @@ class _Point:
         self.transcendental |= x != 0
         return exp(x)
 
-    def value(self, form: Form, bound: Mapping[str, Residue]) -> Residue:
+    def value(self, form: Form, bound: Bound) -> Residue:
         self.spent += 1
         match form:
             case f.Number() if form.exact is None and form.digits:
@@ -110,6 +60,8 @@ class _Point:
                     c, d = self.value(factor, bound)
                     a, b = a * c % PRIME, b * d % PRIME
                 return a, b
+            case f.Signal():
+                return (self._signal if form.indexing == "(" else self._sample)(form, bound)
             case f.Quotient():
                 (a, b), (c, d) = (
                     self.value(form.numerator, bound),
@@ -128,29 +80,23 @@ class _Point:
                 return self.value(form.inner, bound)
         return self._function(form, bound)
 
-    def _function(self, form: Form, bound: Mapping[str, Residue]) -> Residue:
+    def _function(self, form: Form, bound: Bound) -> Residue:
         match form:
             case f.Power(f.Constant("e")):
                 return self._exp(whole(self.value(form.exponent, bound))), 1
-            case f.Power(base, exponent) if (n := whole(self.value(exponent, bound))) < _HIGHEST:
+            case f.Power(base, exponent) if (n := whole(self.value(exponent, bound))) < HIGHEST:
                 a, b = self.value(base, bound)
                 return pow(a, n, PRIME), pow(b, n, PRIME)
             case f.Bar() if form.lower is None:
                 return self.value(form.body, {**bound, form.variable: self.value(form.point, bound)})
             case f.Limit(body, x, place):
-                value = self._beside(
-                    body, x, None if place == f.INFINITY else self.value(place, bound), bound
-                )
+                value = self.beside(body, x, None if place == f.INFINITY else self.value(place, bound), bound)
                 if order(value) >= 0:
                     return coefficient(value, 0), 1
             case f.Derivative(f.Group() as body, x, times):
-                value = self._beside(body, x, self.value(f.Name(x), bound), bound)
+                value = self.beside(body, x, self.value(f.Name(x), bound), bound)
                 if order(value) >= 0:
                     return coefficient(value, times) * factorial(times), 1
-            case f.Signal(_, _, "("):
-                return self._signal(form, bound)
-            case f.Signal(name, f.Number(digits, None)) if digits.isdigit() and len(digits) < 3:
-                return self._sample(name, int(digits), bound)
             case f.Constant("j"):
                 return J, 1
             case f.Call("cos" | "sin", (angle,)):
@@ -159,27 +105,39 @@ class _Point:
             case f.Transform(kind="L" | "Z", inverse=False):
                 time = self.scope.variable_of(form)
                 if form.kind == "L" or time in INDICES:
-                    return self._transform(form.body, time, bound)
+                    return self.transform(form.body, time, bound)
         raise Undecidable("it is not rational")
 
-    def _signal(self, form: f.Signal, bound: Mapping[str, Residue]) -> Residue:
+    def _signal(self, form: f.Signal, bound: Bound) -> Residue:
         """A function of s or z at its own variable, or one of s, z or t at a number."""
         if sequence := formulas.sequence_behind(self.scope, form):
-            return self._transform(sequence.body, sequence.variable, bound)
+            return self.transform(sequence.body, sequence.variable, bound)
+        if name := formulas.recursion_behind(self.scope, form):
+            return self._recursion(name, bound).generating.at(whole(self.value(form.argument, bound)))
         match form.argument, formulas.domains(self.scope, form.name):
             case (f.Name("s" | "z" as x), _) | (f.Number(), ["s" | "z" | "t" as x]):
                 if own := formulas.of_function(self.scope, form.name, x):
                     return self._defined(own.body, {**bound, own.variable: self.value(form.argument, bound)})
         raise Undecidable("it is not rational")
 
-    def _sample(self, name: str, index: int, bound: Mapping[str, Residue]) -> Residue:
-        if own := formulas.of_sequence(self.scope, name):
+    def _sample(self, form: f.Signal, bound: Bound) -> Residue:
+        name, index = form.name, small(whole(self.value(form.argument, bound)))
+        if formulas.is_recursive(self.scope, form):
+            return self._recursion(name, bound)[index], 1
+        if index >= 0 and (own := formulas.of_sequence(self.scope, name)):
             return self._defined(own.body, {**bound, own.variable: (index, 1)})
         if transform := formulas.transform_of(self.scope, name, "z", self.scope.index):
-            return coefficient(self._beside(transform, "z", None, bound), index), 1
+            return coefficient(self.beside(transform, "z", None, bound), index), 1
         raise Undecidable("it is not rational")
 
-    def _transform(self, body: Form, time: str, bound: Mapping[str, Residue]) -> Residue:
+    def _recursion(self, name: str, bound: Bound) -> Recursion:
+        if not bound.keys() <= {self.scope.index, "z"}:
+            raise Undecidable("a parameter of the recursion may be bound")
+        if name not in self.scope.recursions:
+            self.scope.recursions[name] = Recursion(Point(self.scope), name)
+        return self.scope.recursions[name]
+
+    def transform(self, body: Form, time: str, bound: Bound) -> Residue:
         def constant(form: Form) -> int:
             if type(form) is not f.Number and not self.scope.free(form).isdisjoint(times):
                 raise Undecidable("it is no sum of modes")
@@ -189,17 +147,21 @@ class _Point:
         if time in self.scope.names or time in self.scope.parameters:
             raise Undecidable("time has a value")
         x = whole(self.value(f.Name("s" if time == "t" else "z"), bound))
+        if time == self.scope.index and type(body) is f.Signal and formulas.is_recursive(self.scope, body):
+            horizon = self._recursion(body.name, bound).order
+            return Generating(lambda n: self._sample(body, {**bound, time: (n, 1)})[0], horizon).at(x)
         self.transcendental = True
         return Signals(time, constant).transform(body, x), 1
 
-    def _name(self, name: str, bound: Mapping[str, Residue]) -> Residue:
+    def _name(self, name: str, bound: Bound) -> Residue:
         if name in self.scope.names:
             return self._defined(self.scope.names[name], bound)
         if name in self.scope.functions or name == "I":
             raise Undecidable("it is no plain symbol")
+        self.symbols.add(name)
         return drawn(name), 1
 
-    def _defined(self, body: Form, bound: Mapping[str, Residue]) -> Residue:
+    def _defined(self, body: Form, bound: Bound) -> Residue:
         if self.spent > _MOST_FORMS:
             raise Undecidable("the work is over the limit")
         return self.value(body, bound)

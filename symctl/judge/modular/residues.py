@@ -10,6 +10,7 @@ Residue = tuple[int, int]  # a numerator and a denominator, which spares the inv
 
 PRIME = 31415926535897932384626433832795029349  # of no simple shape, as 2¹²⁷ − 1 would confirm 2¹²⁷ = 1
 J = pow(2, PRIME // 4, PRIME)  # a root of −1, since the prime is 5 modulo 8
+_SMALL = 60
 
 
 def inverse(value: Residue) -> Residue:
@@ -22,6 +23,13 @@ def whole(value: Residue) -> int:
     if type(value[0]) is not int or type(value[1]) is not int:
         raise Undecidable("it is no constant")
     return value[0] % PRIME if value[1] == 1 else value[0] * reciprocal(value[1]) % PRIME
+
+
+def small(value: int) -> int:
+    """The whole number near zero that has this residue."""
+    if _SMALL < value < PRIME - _SMALL:
+        raise Undecidable("it is no small whole number")
+    return value if value <= _SMALL else value - PRIME
 
 
 @lru_cache(maxsize=1024)

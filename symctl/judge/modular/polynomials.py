@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import zip_longest
 from typing import Any
 
-from symctl.judge.residues import PRIME, Residue, reciprocal
+from symctl.judge.modular.residues import PRIME, Residue, reciprocal
 from symctl.judge.verdicts import Undecidable
 
 _LONGEST = 60
