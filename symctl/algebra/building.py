@@ -1,9 +1,10 @@
 """The sums, products and powers that SymPy would build, without its search for simpler ones.
 
 That search asks each new part whether it may be zero or infinite, which takes longer than the mathematics.
-Parts that cannot combine are only sorted here, and all others are left to SymPy.
+Polynomials, exponentials and waves with rational numbers need none of it. All else is left to SymPy.
 """
 
+import math
 from collections.abc import Iterable
 from functools import cmp_to_key, lru_cache
 
@@ -14,36 +15,54 @@ _ORDER = cmp_to_key(Basic.compare)
 
 @lru_cache(maxsize=1024)
 def add(*terms: Expr) -> Expr:
-    top, bottom, others, shapes = 0, 1, [], set()
+    alike: dict[tuple[Expr, ...], list[Expr]] = {}
     for term in _flat(terms, Add):
-        if term.is_Rational:
-            top, bottom = top * term.q + term.p * bottom, bottom * term.q
-            continue
-        factors = term.args if term.is_Mul else (term,)
+        factors = Mul.make_args(term)
         shape = factors[1:] if factors[0].is_Rational else factors
-        if shape in shapes or None in map(_base, shape):
+        if None in map(_base, shape):
             return Add(*terms)
-        shapes.add(shape)
-        others.append(term)
-    return Add._from_args([Rational(top, bottom)] * bool(top) + sorted(others, key=_ORDER), True)
+        alike.setdefault(shape, []).append(term)
+    number = _collected(alike.pop((), [S.Zero]), ())
+    others = [term for shape, own in alike.items() if (term := _collected(own, shape)) is not S.Zero]
+    return Add._from_args([number] * (number is not S.Zero) + sorted(others, key=_ORDER), True)
+
+
+def _collected(terms: list[Expr], shape: tuple[Expr, ...]) -> Expr:
+    if len(terms) == 1:
+        return terms[0]
+    numbers = [term.as_coeff_Mul()[0] for term in terms]
+    bottom = math.lcm(*(x.q for x in numbers))
+    number = Rational(sum(x.p * (bottom // x.q) for x in numbers), bottom)
+    return multiply(number, *shape) if shape else number
+
+
+def negative(value: Expr) -> Expr:
+    return add(*(-term for term in value.args)) if value.is_Add else -value
+
+
+def subtract(left: Expr, right: Expr) -> Expr:
+    return add(left, negative(right))
 
 
 @lru_cache(maxsize=1024)
 def multiply(*factors: Expr) -> Expr:
-    top, bottom, others = 1, 1, {}
+    top, bottom, others = 1, 1, dict[Expr, Expr]()
     for factor in _flat(factors, Mul):
         if factor.is_Rational:
             top, bottom = top * factor.p, bottom * factor.q
-        elif (base := _base(factor)) is None or base in others:
+        elif (base := _base(factor)) is None or (base in others and not base.is_Symbol):
             return Mul(*factors)
-        else:
+        elif base not in others:
             others[base] = factor
+        elif exponent := others.pop(base).as_base_exp()[1].p + factor.as_base_exp()[1].p:
+            others[base] = power(base, exponent)
     parts = sorted(others.values(), key=_ORDER)
     if top == bottom:
         return Mul._from_args(parts, True)
-    if not top or (len(parts) == 1 and parts[0].is_Add):  # the number is multiplied into a sum
-        return Mul(*factors)
-    return Mul._from_args([Rational(top, bottom), *parts], True)
+    number = Rational(top, bottom)
+    if len(parts) == 1 and parts[0].is_Add:
+        return add(*(multiply(number, term) for term in parts[0].args))
+    return Mul._from_args([number, *parts], True) if top else number
 
 
 @lru_cache(maxsize=1024)

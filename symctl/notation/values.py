@@ -115,7 +115,8 @@ class _Evaluator:
             case f.Group(inner):
                 return self(inner)
             case f.Neg(operand):
-                return -self(operand)
+                inner = self(operand)
+                return -inner if inner.is_Matrix else building.negative(inner)
             case f.Sum(parts) | f.Product(parts):
                 values = [self(part) for part in parts]
                 pairwise, whole = (add, building.add) if isinstance(form, f.Sum) else (mul, building.multiply)

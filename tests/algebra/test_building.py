@@ -26,6 +26,7 @@ def test_builds_what_sympy_builds(seed):
         pairs = [
             (building.add(*parts), Add(*parts)),
             (building.multiply(*parts), Mul(*parts)),
+            (building.subtract(x, y), x - y),
             (building.power(x, n), x**n),
             (building.quotient(x, y), Mul(x, *(1 / part for part in Mul.make_args(y)))),
         ]

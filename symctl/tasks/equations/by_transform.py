@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from sympy import Expr, S
 
-from symctl.algebra import rational
+from symctl.algebra import building, rational
 from symctl.algebra.symbols import z
 from symctl.engine.steps import Chain
 from symctl.notation import forms as f
@@ -43,15 +43,15 @@ def by_transform(problem: Problem) -> tuple[list[Term], Expr]:
         rules.append(work.chain(source, form))
         own, written, before = _shifted(problem, problem.b, problem.source.name, problem.input_at)
         rules, right = rules + own, [written]
-        driving = sum(c * z**m for m, c in problem.b.items()) * value + before
+        driving = _in_powers(problem.b) * value + before
     if problem.forcing != 0:
         form, value = _transformed(problem, problem.forcing)
         rules.append(work.chain(f.Transform("Z", write(problem.forcing)), form))
         right, driving = [*right, form], driving + value
     then = work.phrase("recurrence.becomes")
     work.step("recurrence.transform", *rules, then, work.chain(left, f.add(*right)))
-    moved = rational.tidy(driving - early)
-    value = rational.collected(moved / sum(c * z**m for m, c in problem.a.items()), z)
+    moved = rational.tidy(building.subtract(driving, early))
+    value = rational.collected(building.quotient(moved, _in_powers(problem.a)), z)
     starts = _laurent(problem, -early)
     given = [write.factored(driving, z)] if driving != 0 else []
     collected = work.chain(
@@ -78,6 +78,10 @@ def _uncancelled(problem: Problem, moved: Expr, value: Expr) -> Form | None:
     while top[-1] == bottom[-1] == 0:
         top, bottom = top[:-1], bottom[:-1]
     return problem.work.write.uncancelled(rational.polynomial(top, z), rational.polynomial(bottom, z), z)
+
+
+def _in_powers(coefficients: dict[int, Expr]) -> Expr:
+    return building.add(*(building.multiply(c, building.power(z, m)) for m, c in coefficients.items()))
 
 
 def _characteristic(problem: Problem) -> list[Expr]:
@@ -108,11 +112,11 @@ def _shifted(
         whole, sign = f.power(_Z, m) * transform, -1 if m > 0 else 1
         indices = list(range(m) if m > 0 else range(-1, m - 1, -1))
         named = [f.multiply(write.sequence(name, n), f.power(_Z, m - n)) for n in indices]
-        early = sum((sign * at(n) * z ** (m - n) for n in indices), S.Zero)
+        early = _in_powers({m - n: sign * at(n) for n in indices})
         filled = whole if early == 0 else whole + _laurent(problem, early)
         if m:
             general = f.add(whole, *(-x if m > 0 else x for x in named)) if abs(m) <= _MOST_SHOWN else None
             rules.append(work.chain(f.Transform("Z", sample(work, name, m)), general, filled))
         terms.append((coefficient, f.Group(filled, "[") if early != 0 and len(coefficients) > 1 else filled))
-        total += coefficient * early
+        total = building.add(total, building.multiply(coefficient, early))
     return rules, write.combination(terms), rational.tidy(total)

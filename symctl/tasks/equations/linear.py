@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from sympy import Add, Dummy, Expr, S, exp
 
 from symctl import limits
+from symctl.algebra import building
 from symctl.algebra.rational import is_zero, slope, tidy
 from symctl.algebra.symbols import s, t, z
 from symctl.engine.steps import Row
@@ -112,7 +113,7 @@ class Collector:
 
     def equation(self, form: f.Relation) -> Equation:
         left, right = map(self._value, form.members)
-        terms, rest = self._parts(left - right, form)
+        terms, rest = self._parts(building.subtract(left, right), form)
         return Equation(form, terms, -rest)
 
     def _value(self, form: Form) -> Expr:
@@ -155,7 +156,7 @@ class Collector:
         return None
 
     def _shifted(self, form: f.Signal) -> Use:
-        shift = tidy(self._value(form.argument) - self.time)
+        shift = tidy(building.subtract(self._value(form.argument), self.time))
         if self.kind == "difference" and shift.is_Integer:
             return Use(form.name, int(shift))
         if self.kind == "differential" and not shift.has(t, Dummy) and self.work.signs.usual.sign(shift) != 1:

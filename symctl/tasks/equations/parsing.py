@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sympy import Derivative, Equality, Symbol
 
 from symctl import limits
+from symctl.algebra import building
 from symctl.engine.options import Given
 from symctl.engine.work import Work
 from symctl.errors import SymctlError
@@ -111,7 +112,7 @@ def _by_index(work: Work, form: Form, source: str) -> Form | None:
     names = trees.names(form.argument)
     index = f.Name(next(name for name in names if name in INDICES))
     unit = trees.substitute(form.argument, dict.fromkeys(set(names) & {*PERIODS, work.T.name}, f.ONE))
-    shift = (work.evaluate(unit, source) - work.evaluate(index)).expand()
+    shift = building.subtract(work.evaluate(unit, source), work.evaluate(index)).expand()
     if not shift.is_Integer or _is_mixed(form.argument, names):
         return None
     return replace(form, argument=index + int(shift) if shift else index)

@@ -46,7 +46,10 @@ class Term:
         factors = [self.coefficient, envelope(self.rate, since, time != t)]
         factors += [building.power(since, self.power)] if self.power else []
         if self.sine or self.frequency != 0:
-            factors.append((sin if self.sine else cos)(self.frequency * since))
+            # Here too, SymPy would look for multiples of π and of j.
+            is_plain = self.frequency.is_Rational and self.frequency.p > 0 and since.is_Symbol
+            wave = sin if self.sine else cos
+            factors.append(wave(building.multiply(self.frequency, since), evaluate=not is_plain))
         factors += [step(since)] if self.delay != 0 else []
         return building.multiply(*(factor for factor in factors if factor is not S.One))
 
