@@ -1,4 +1,4 @@
-"""python -m benchmarks [peers] [small] [start] [tasks] [sizes] [variants]"""
+"""python -m benchmarks [peers] [start] [tasks] [sizes] [variants]"""
 
 import compileall
 import os
@@ -11,7 +11,6 @@ from benchmarks import peers, start, targets
 
 SECTIONS = {
     "peers": peers.report,
-    "small": peers.report_small,
     "start": start.report,
     "tasks": targets.tasks,
     "sizes": targets.sizes,

@@ -71,7 +71,7 @@ def _symctl(kind: str, text: str) -> object:
 def _lcapy(kind: str, text: str) -> object:
     import lcapy
 
-    if kind == "recurrence":  # it has no solver for these, so it is handed the transform
+    if kind == "recurrence":  # it is handed the transform: its own solver is slower, and fails on "1 1"
         a, b = map(int, text.split())
         return lcapy.expr(f"z*(z + {1 - a})/(z**2 - ({a})*z - ({b}))")(lcapy.n)
     function = lcapy.expr(text.replace("k", "n"))
@@ -122,25 +122,29 @@ def _run(problems: dict[str, list[str]]) -> list[dict[tuple[str, str], float]]:
 
 
 def report() -> None:
-    _compare({kind: texts[1:] for kind, texts in PROBLEMS.items()})
+    usual = _compare({kind: texts[1:] for kind, texts in PROBLEMS.items()})
+    small = _compare(SMALL)
+    for name in usual:
+        _summarize(name, usual[name] + small[name])
 
 
-def report_small() -> None:
-    _compare(SMALL)
-
-
-def _compare(problems: dict[str, list[str]]) -> None:
+def _compare(problems: dict[str, list[str]]) -> dict[str, list[float]]:
+    """Print the times, and give each peer's ratios."""
     runs = zip(*(_run(problems) for _ in range(RUNS)), strict=True)
     ours, lcapy, sympy = ({key: min(x[key] for x in own) for key in own[0]} for own in runs)
     print(
         f"  {'milliseconds, best of ' + str(RUNS) + ' processes':<52}  symctl   lcapy   SymPy  lcapy/symctl"
     )
     for key, own in ours.items():
-        bare = f"{1000 * sympy[key]:8.0f}" if key in sympy else " " * 8
-        print(f"  {' '.join(key):<52}{1000 * own:8.0f}{1000 * lcapy[key]:8.0f}{bare}{lcapy[key] / own:8.1f}")
-    for name, peer in (("lcapy", lcapy), ("SymPy", sympy)):
-        ratios = [peer[key] / ours[key] for key in peer]
-        mean = statistics.geometric_mean(ratios)
-        print(
-            f"  {name}/symctl on {len(ratios)} problems: geometric mean {mean:.2f}, least {min(ratios):.2f}"
-        )
+        bare = f"{1000 * sympy[key]:8.1f}" if key in sympy else " " * 8
+        print(f"  {' '.join(key):<52}{1000 * own:8.1f}{1000 * lcapy[key]:8.1f}{bare}{lcapy[key] / own:8.1f}")
+    peers = {"lcapy": lcapy, "SymPy": sympy}
+    ratios = {name: [peer[key] / ours[key] for key in peer] for name, peer in peers.items()}
+    for name in ratios:
+        _summarize(name, ratios[name])
+    return ratios
+
+
+def _summarize(name: str, ratios: list[float]) -> None:
+    mean = statistics.geometric_mean(ratios)
+    print(f"  {name}/symctl on {len(ratios)} problems: geometric mean {mean:.2f}, least {min(ratios):.2f}")
