@@ -16,6 +16,7 @@ from symctl.algebra.rational import (
     polynomial,
     tidy,
     total,
+    trimmed,
 )
 from symctl.algebra.roots import Factor
 
@@ -62,6 +63,8 @@ def _terms(top: list[Expr], pole: Factor, others: list[Factor]) -> list[Term]:
     if not pole.is_pair and pole.power == 1:
         below = [building.power(evaluate(other.coefficients, pole.root), -other.power) for other in others]
         return [Term((tidy(building.multiply(evaluate(top, pole.root), *below)),), pole, 1)]
+    if not (pole.is_pair or others) and len(trimmed(top)) == 1:  # it is one term already
+        return [Term((top[-1] if n == pole.power else S.Zero,), pole, n) for n in range(pole.power, 0, -1)]
     base = list(pole.coefficients)
     modulus = reduce(multiply, [base] * pole.power)
     rest = [S.One]

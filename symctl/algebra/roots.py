@@ -99,7 +99,8 @@ def _side(value: Expr, x: Expr, signs: Signs, side: int) -> tuple[Factor, ...]:
         for factor in _real_factors(coefficients, x, signs) if power * side > 0 else ():
             twin = next((n for n, other in enumerate(found) if _same(other, factor)), None)
             earlier = 0 if twin is None else found.pop(twin).power
-            found.append(replace(factor, power=factor.power * abs(power) + earlier))
+            times = factor.power * abs(power) + earlier
+            found.append(factor if times == factor.power else replace(factor, power=times))
     return tuple(sorted(found, key=lambda factor: _place(factor, x)) if found[1:] else found)
 
 

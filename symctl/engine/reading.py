@@ -199,9 +199,11 @@ class Reading:
         self.take_parameters(set(self.known))
 
     def _assume(self, given: Given) -> None:
-        if given is not None and not isinstance(given, str):
+        if given is None:
+            return
+        if not isinstance(given, str):
             raise SymctlError('assume takes inequalities such as "0 < zeta < 1"')
-        for relation in self.read_all(given.replace(" and ", ", ")) if given and given.strip() else ():
+        for relation in self.read_all(given.replace(" and ", ", ")) if given.strip() else ():
             if not isinstance(relation, f.Relation) or set(relation.signs) - {"<", "≤", ">", "≥", "≠"}:
                 raise SymctlError("assume takes inequalities; give values with let", given, relation.span)
             self.assume(relation)

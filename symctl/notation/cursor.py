@@ -1,12 +1,9 @@
 """A position in a list of tokens, with the look-ahead that the grammar needs."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import NamedTuple, TypeVar
 
 from symctl import limits
-from symctl.errors import SymctlError
+from symctl.errors import Span, SymctlError
 from symctl.notation.forms import Form
 from symctl.notation.tokens import Token
 
@@ -15,8 +12,7 @@ CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "begin matrix": "end matr
 F = TypeVar("F", bound=Form)
 
 
-@dataclass(frozen=True)
-class Mode:
+class Mode(NamedTuple):
     """What ends an expression at the present depth."""
 
     spaces_part: bool = False  # in [1 T; 0 1]
@@ -40,7 +36,7 @@ class Cursor:
             return self.tokens[-1]
 
     def next(self) -> Token:
-        token = self.peek()
+        token = self.tokens[self.at]
         self.at += token.kind != "end"
         return token
 
@@ -80,23 +76,20 @@ class Cursor:
                 return self.tokens[start + 1 : at]
         return self.tokens[start + 1 : -1]
 
-    @contextmanager
-    def nested(self, mode: Mode | None = None) -> Iterator[None]:
-        outer, self.mode = self.mode, mode or self.mode
-        self.depth += 1
-        self.limit_nesting(self.depth)
-        try:
-            yield
-        finally:
-            self.depth, self.mode = self.depth - 1, outer
+    def nested(self, mode: Mode | None = None) -> "_Level":
+        """Inside the block, the cursor is one level deeper."""
+        self.limit_nesting(self.depth + 1)
+        return _Level(self, mode or self.mode)
 
     def limit_nesting(self, depth: int) -> None:
-        token = self.peek()
-        limits.enforce(depth, limits.NESTING, "the nesting", self.source, (token.start, token.end))
+        limits.enforce(depth, limits.NESTING, "the nesting", self.source, self.tokens[self.at][2:4])
+
+    def span_from(self, first: Token) -> Span:
+        return first.start, self.tokens[self.at - 1].end
 
     def placed(self, form: F, first: Token) -> F:
         """The form, spanning from `first` to the last token taken."""
-        span: Any = (first.start, self.tokens[self.at - 1].end)
+        span = self.span_from(first)
         if form.span == span:
             return form
         fields: tuple[str, ...] = form.__match_args__
@@ -119,3 +112,16 @@ class Cursor:
             fault = "closes nothing" if closed >= opened else "comes where a term should"
             return self.error(f"the bracket '{self.typed(token)}' {fault}")
         return self.error(f"unexpected '{self.typed(token).strip() or 'line break'}'")
+
+
+class _Level:
+    def __init__(self, cursor: Cursor, mode: Mode) -> None:
+        self.cursor, self.inner, self.outer = cursor, mode, cursor.mode
+
+    def __enter__(self) -> None:
+        self.cursor.depth += 1
+        self.cursor.mode = self.inner
+
+    def __exit__(self, *_: object) -> None:
+        self.cursor.depth -= 1
+        self.cursor.mode = self.outer

@@ -4,8 +4,6 @@ The grammar depends on context (a bar opens, closes or evaluates; a space parts 
 which a table-driven parser cannot express.
 """
 
-from dataclasses import replace
-
 from symctl import limits
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
@@ -39,14 +37,14 @@ class Parser(Cursor):
         while self.sees(*RELATIONS):
             signs.append(self.next().text)
             members.append(self.expression())
-        return self.placed(f.Relation(tuple(members), tuple(signs)), first) if signs else members[0]
+        return f.Relation(tuple(members), tuple(signs), span=self.span_from(first)) if signs else members[0]
 
     def expression(self) -> Form:
         first = self.peek()
         terms = [self.signed_term()]
         while self.sees(*_SIGNS) and not self.starts_entry():
             terms.append(self.signed_term())
-        form = self.placed(f.Sum(tuple(terms)), first) if len(terms) > 1 else terms[0]
+        form = f.Sum(tuple(terms), span=self.span_from(first)) if len(terms) > 1 else terms[0]
         while operators.sees_plain_bar(self):
             form = self.placed(operators.plain_bar(self, form), first)
         return form
@@ -75,7 +73,7 @@ class Parser(Cursor):
         while not self.sees(*_TERM_ENDS):
             if self.accept("/"):
                 top = self.product(factors, first)
-                factors = [self.placed(f.Quotient(top, f.ungrouped(self.denominator())), first)]
+                factors = [f.Quotient(top, f.ungrouped(self.denominator()), span=self.span_from(first))]
             elif self.sees("⊛") or (self.sees("*") and operators.convolves(self, factors[-1])):
                 self.next()
                 factors = [self.placed(f.Convolution(self.product(factors, first), self.run()), first)]
@@ -219,13 +217,13 @@ class Parser(Cursor):
     def number(self) -> Form:
         token = self.next()
         digits = token.text
-        if digits.isdigit() and self.sees_decimal_comma():
+        if self.sees(",") and digits.isdigit() and self.sees_decimal_comma():
             self.next()
             digits += "." + self.next().text
         mantissa, _, exponent = digits.lower().partition("e")
         size = len(mantissa) + abs(int(exponent[:8] or 0))
         limits.enforce(size, limits.DIGITS, "the number of digits", self.source, (token.start, token.end))
-        return f.Number("0" + digits if digits.startswith(".") else digits)
+        return f.Number("0" + digits if digits.startswith(".") else digits, span=self.span_from(token))
 
     def sees_decimal_comma(self) -> bool:
         def glued(ahead: int) -> bool:
@@ -253,11 +251,11 @@ class Parser(Cursor):
             return inner
         if self.sees("_") and self.latex:
             return operators.bar(self, inner)
-        return f.Group(inner, "[" if opener.text == "[" else "(")
+        return f.Group(inner, "[" if opener.text == "[" else "(", span=self.span_from(opener))
 
     def between_bars(self) -> Form:
         opener = self.next()
-        with self.nested(replace(Mode(), bar_closes=True)):
+        with self.nested(Mode(bar_closes=True)):
             inner = self.expression()
         if opener.text == "left.":
             return operators.bar(self, inner) if self.sees("|") else inner

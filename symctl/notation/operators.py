@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from symctl import limits
@@ -255,7 +254,7 @@ def _integral(parser: Parser, _: Token) -> Form:
     if lower is None and parser.sees("(") and not parser.latex:  # int(e), and int(e) dt
         body = f.ungrouped(parser.bracketed())
     else:
-        with parser.nested(replace(parser.mode, differential_closes=True)):
+        with parser.nested(parser.mode._replace(differential_closes=True)):
             body = f.ONE if sees_differential(parser) else parser.expression()
     variable = "t"
     if sees_differential(parser):
@@ -328,7 +327,7 @@ def plain_bar(parser: Parser, body: Form) -> Form:
     """G(s) | s = …"""
     variable = parser.peek(1).text
     parser.at += 3
-    with parser.nested(replace(parser.mode, bar_closes=True)):
+    with parser.nested(parser.mode._replace(bar_closes=True)):
         return f.Bar(body, variable, parser.expression())
 
 

@@ -31,6 +31,8 @@ _SUBSCRIPT = re.compile(r"[A-Za-z0-9]+")
 _COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _BRACED = re.compile(r"\*?\s*\{((?:[^{}]|\{[^{}]*\})*)\}")
 _SIGN = re.compile("|".join(map(re.escape, sorted(spellings.SIGNS, key=len, reverse=True))))
+# The commonest characters, which start no longer token.
+_LONE_SIGNS = {x for x in "()[]{}+-/^,;=" if not any(sign != x and sign[0] == x for sign in spellings.SIGNS)}
 _SCRIPTS = re.compile(f"[{spellings.SUPERSCRIPTS}]+|[{spellings.SUBSCRIPTS}]+")
 _FUNCTIONS = {name: name for name in words.FUNCTIONS} | words.FUNCTION_ALIASES
 _KEYWORDS = {"lim": "lim", "sum": "sum", "int": "int", "integral": "int"}
@@ -70,7 +72,8 @@ def tokenize(source: str, context: Context) -> list[Token]:
     for token in _Scanner(source, context).scan():
         gap = source[tokens[-1].end : token.start] if tokens else ""
         tokens.append(Token(*token[:4], spaced=True) if gap and any(map(str.isspace, gap)) else token)
-    return [*_settle_period(tokens, context), Token("end", "", len(source), len(source))]
+    end = Token("end", "", len(source), len(source))
+    return [*(_settle_period(tokens, context) if "Ts" in source else tokens), end]
 
 
 def _settle_period(tokens: list[Token], context: Context) -> Iterator[Token]:
@@ -96,7 +99,9 @@ class _Scanner:
     def scan(self) -> Iterator[Token]:
         while self.at < len(self.source):
             char = self.source[self.at]
-            if char == "\n" and not self.latex:
+            if char in _LONE_SIGNS:
+                yield self.take("sign", spellings.SIGNS[char], self.at + 1)
+            elif char == "\n" and not self.latex:
                 yield self.take("sign", "\n", self.at + 1)
             elif char.isspace() or char in "$\u200b\u2061\u2062\ufeff" or (char == "~" and self.latex):
                 self.at += 1

@@ -200,15 +200,18 @@ def _digits(number: Rational) -> float:
 @lru_cache(maxsize=1024)
 def _degree(value: Expr) -> int:
     """A bound on the degree above and below the line, in any one symbol."""
-    return max((max(_degrees(value, symbol)) for symbol in value.free_symbols), default=0)
+    if (total := max(_degrees(value, None))) <= limits.DEGREE:
+        return total
+    return max(max(_degrees(value, symbol)) for symbol in value.free_symbols)
 
 
-def _degrees(value: Expr, symbol: Symbol) -> tuple[int, int]:
+def _degrees(value: Expr, symbol: Symbol | None) -> tuple[int, int]:
+    """In one symbol, or in all together."""
     if value.is_Pow and value.exp.is_Integer:
         above, below = (n * abs(value.exp.p) for n in _degrees(value.base, symbol))
         return (above, below) if value.exp.p > 0 else (below, above)
     if not (value.is_Add or value.is_Mul):
-        return int(value == symbol), 0
+        return int(value.is_Symbol and symbol in (None, value)), 0
     above_all, below_all = zip(*(_degrees(part, symbol) for part in value.args), strict=True)
     combine = max if value.is_Add else sum
     return combine(above_all), combine(below_all)

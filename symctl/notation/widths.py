@@ -191,6 +191,8 @@ def _operand(form: Form) -> float:
 def _script(form: Form) -> float:
     """Scripts have no spaces round their signs, and their fractions have slashes."""
     match form:
+        case f.Number() | f.Name():
+            return 0.05 + _SCRIPT * width(form)
         case f.Quotient(top, bottom):
             return (
                 _script(top) + _script(bottom) + 0.4 + 0.6 * sum(isinstance(x, f.Sum) for x in (top, bottom))

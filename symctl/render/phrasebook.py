@@ -23,12 +23,13 @@ class Phrasebook:
 
     def find(self, key: str, part: str = "text") -> Any:
         """The `title` or `text` of an entry; empty if the entry has only the other."""
-        entries = _built_in(key.partition(".")[0])
+        full, entries = f"{key}.{part}", _built_in(key.partition(".")[0])
+        if full in entries and full not in self._overrides:
+            return entries[full]
         if not _holds(entries, key) and not _holds(self._overrides, key):
             entries = _everything()
             if not _holds(entries, key):
                 raise SymctlError(f"the phrasebook has no entry '{key}'")
-        full = f"{key}.{part}"
         return self._overrides.get(full, entries.get(full, ""))
 
     def title(self, task: str) -> str | None:

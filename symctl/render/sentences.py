@@ -77,8 +77,8 @@ class _Filler:
 
     def expand(self, source: str, facts: Mapping[str, Any]) -> str:
         # Most sentences only name their facts, and compiling one takes longer than solving a step.
-        if (named := _only_names(source)) is not None and named <= facts.keys():
-            return _FACT.sub(lambda found: str(_printable(facts[found[1]])), source)
+        if (parts := _only_names(source)) and facts.keys() >= {*parts[1::2]}:
+            return "".join([str(_printable(facts[x])) if n % 2 else x for n, x in enumerate(parts)])
         template = _compiled(source, self.book.is_built_in)
         return template.render({"either": self.either, "number": self.number, **facts})
 
@@ -131,9 +131,9 @@ class _Items(list[Any]):
 
 
 @lru_cache(maxsize=2048)
-def _only_names(source: str) -> set[str] | None:
-    """The facts in a sentence that has no other Jinja in it."""
-    return None if _JINJA.search(_FACT.sub("", source)) else set(_FACT.findall(source))
+def _only_names(source: str) -> list[str] | None:
+    """Text and facts' names by turns, if the sentence has no other Jinja in it."""
+    return None if _JINJA.search(_FACT.sub("", source)) else _FACT.split(source)
 
 
 def _text(marked: str) -> str:

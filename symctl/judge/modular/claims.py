@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from symctl.judge import effort
 from symctl.judge.modular import formulas
-from symctl.judge.modular.point import HIGHEST, Point
+from symctl.judge.modular.point import Point
 from symctl.judge.modular.polynomials import order
 from symctl.judge.modular.residues import PRIME, Residue
 from symctl.judge.scope import Scope
@@ -13,6 +13,7 @@ from symctl.notation import forms as f
 from symctl.notation import trees
 from symctl.notation.forms import Form
 
+_MOST_SAMPLES = 50
 _ARITHMETIC = {f.Number, f.Name, f.Neg, f.Group, f.Sum, f.Product, f.Quotient, f.Power}
 _KNOWN = _ARITHMETIC | {f.Signal, f.Bar, f.Constant, f.Call, f.Transform, f.Limit, f.Derivative, f.Dots}
 
@@ -59,7 +60,7 @@ def _begins(point: Point, function: Form, series: Form) -> bool:
         return False
     terms = [point.beside(term, "z", None, {}) for term in written]
     orders = list(map(order, terms))
-    if (sequence := formulas.sequence_behind(point.scope, function)) and orders[-1] < HIGHEST:
+    if (sequence := formulas.sequence_behind(point.scope, function)) and orders[-1] < _MOST_SAMPLES:
         samples = (f.Bar(sequence.body, sequence.variable, f.lift(n)) for n in range(orders[-1] + 1))
         function = f.add(*(x / f.power(f.Name("z"), n) for n, x in enumerate(samples)))
     a, b = point.beside(function, "z", None, {})

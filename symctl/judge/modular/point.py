@@ -1,7 +1,8 @@
 """The value of a written form at one point, modulo the prime."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from math import factorial
+from typing import Any
 
 from symctl.judge.modular import formulas
 from symctl.judge.modular.modes import Signals
@@ -16,7 +17,6 @@ from symctl.notation.vocabulary import INDICES
 
 Bound = Mapping[str, Residue]
 
-HIGHEST = 50  # power, and sample
 _MOST_FORMS = 2000  # definitions within definitions can double the work at each level
 
 
@@ -43,50 +43,45 @@ class Point:
 
     def value(self, form: Form, bound: Bound) -> Residue:
         self.spent += 1
-        match form:
-            case f.Number() if form.exact is None and form.digits:
-                return number(form.digits)
-            case f.Name():
-                return bound.get(form.name) or self._name(form.name, bound)
-            case f.Sum():
-                a, b = 0, 1
-                for term in form.terms:
-                    c, d = self.value(term, bound)
-                    a, b = (a * d + b * c) % PRIME, b * d % PRIME
-                return a, b
-            case f.Product():
-                a, b = 1, 1
-                for factor in form.factors:
-                    c, d = self.value(factor, bound)
-                    a, b = a * c % PRIME, b * d % PRIME
-                return a, b
-            case f.Signal():
-                return (self._signal if form.indexing == "(" else self._sample)(form, bound)
-            case f.Quotient():
-                (a, b), (c, d) = (
-                    self.value(form.numerator, bound),
-                    inverse(self.value(form.denominator, bound)),
-                )
-                return a * c % PRIME, b * d % PRIME
-            case f.Neg():
-                a, b = self.value(form.operand, bound)
-                return -a, b
-            case f.Power(base, f.Number(digits, None)) if digits.isdigit() and len(digits) < 3:
-                a, b = self.value(base, bound)
-                return pow(a, int(digits), PRIME), pow(b, int(digits), PRIME)
-            case f.Power(base, f.Neg(f.Number() as exponent)):
-                return inverse(self.value(f.Power(base, exponent), bound))
-            case f.Group():
-                return self.value(form.inner, bound)
-        return self._function(form, bound)
+        return _EVALUATORS.get(type(form), Point._function)(self, form, bound)
+
+    def _number(self, form: f.Number, _: Bound) -> Residue:
+        if form.exact is not None or not form.digits:
+            raise Undecidable("it is rounded")
+        return number(form.digits)
+
+    def _sum(self, form: f.Sum, bound: Bound) -> Residue:
+        a, b = 0, 1
+        for term in form.terms:
+            c, d = self.value(term, bound)
+            a, b = (a * d + b * c) % PRIME, b * d % PRIME
+        return a, b
+
+    def _product(self, form: f.Product, bound: Bound) -> Residue:
+        a, b = 1, 1
+        for factor in form.factors:
+            c, d = self.value(factor, bound)
+            a, b = a * c % PRIME, b * d % PRIME
+        return a, b
+
+    def _quotient(self, form: f.Quotient, bound: Bound) -> Residue:
+        (a, b), (c, d) = self.value(form.numerator, bound), inverse(self.value(form.denominator, bound))
+        return a * c % PRIME, b * d % PRIME
+
+    def _negative(self, form: f.Neg, bound: Bound) -> Residue:
+        a, b = self.value(form.operand, bound)
+        return -a, b
+
+    def _power(self, form: f.Power, bound: Bound) -> Residue:
+        exponent = whole(self.value(form.exponent, bound))
+        if type(form.base) is f.Constant and form.base.name == "e":
+            return self._exp(exponent), 1
+        n, base = small(exponent), self.value(form.base, bound)
+        a, b = base if n >= 0 else inverse(base)
+        return pow(a, abs(n), PRIME), pow(b, abs(n), PRIME)
 
     def _function(self, form: Form, bound: Bound) -> Residue:
         match form:
-            case f.Power(f.Constant("e")):
-                return self._exp(whole(self.value(form.exponent, bound))), 1
-            case f.Power(base, exponent) if (n := whole(self.value(exponent, bound))) < HIGHEST:
-                a, b = self.value(base, bound)
-                return pow(a, n, PRIME), pow(b, n, PRIME)
             case f.Bar() if form.lower is None:
                 return self.value(form.body, {**bound, form.variable: self.value(form.point, bound)})
             case f.Limit(body, x, place):
@@ -109,15 +104,17 @@ class Point:
         raise Undecidable("it is not rational")
 
     def _signal(self, form: f.Signal, bound: Bound) -> Residue:
-        """A function of s or z at its own variable, or one of s, z or t at a number."""
-        if sequence := formulas.sequence_behind(self.scope, form):
-            return self.transform(sequence.body, sequence.variable, bound)
-        if name := formulas.recursion_behind(self.scope, form):
-            return self._recursion(name, bound).generating.at(whole(self.value(form.argument, bound)))
+        """A sample, a function of s or z at its own variable, or one of s, z or t at a number."""
+        if form.indexing != "(":
+            return self._sample(form, bound)
         match form.argument, formulas.domains(self.scope, form.name):
             case (f.Name("s" | "z" as x), _) | (f.Number(), ["s" | "z" | "t" as x]):
                 if own := formulas.of_function(self.scope, form.name, x):
                     return self._defined(own.body, {**bound, own.variable: self.value(form.argument, bound)})
+        if sequence := formulas.sequence_behind(self.scope, form):
+            return self.transform(sequence.body, sequence.variable, bound)
+        if name := formulas.recursion_behind(self.scope, form):
+            return self._recursion(name, bound).generating.at(whole(self.value(form.argument, bound)))
         raise Undecidable("it is not rational")
 
     def _sample(self, form: f.Signal, bound: Bound) -> Residue:
@@ -153,7 +150,10 @@ class Point:
         self.transcendental = True
         return Signals(time, constant).transform(body, x), 1
 
-    def _name(self, name: str, bound: Bound) -> Residue:
+    def _name(self, form: f.Name, bound: Bound) -> Residue:
+        name = form.name
+        if name in bound:
+            return bound[name]
         if name in self.scope.names:
             return self._defined(self.scope.names[name], bound)
         if name in self.scope.functions or name == "I":
@@ -165,3 +165,16 @@ class Point:
         if self.spent > _MOST_FORMS:
             raise Undecidable("the work is over the limit")
         return self.value(body, bound)
+
+
+_EVALUATORS: dict[type, Callable[[Point, Any, Bound], Residue]] = {
+    f.Number: Point._number,
+    f.Name: Point._name,
+    f.Sum: Point._sum,
+    f.Product: Point._product,
+    f.Quotient: Point._quotient,
+    f.Neg: Point._negative,
+    f.Power: Point._power,
+    f.Signal: Point._signal,
+    f.Group: lambda point, form, bound: point.value(form.inner, bound),
+}

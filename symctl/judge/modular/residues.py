@@ -10,7 +10,7 @@ Residue = tuple[int, int]  # a numerator and a denominator, which spares the inv
 
 PRIME = 31415926535897932384626433832795029349  # of no simple shape, as 2¹²⁷ − 1 would confirm 2¹²⁷ = 1
 J = pow(2, PRIME // 4, PRIME)  # a root of −1, since the prime is 5 modulo 8
-_SMALL = 60
+_SMALL = 99
 
 
 def inverse(value: Residue) -> Residue:

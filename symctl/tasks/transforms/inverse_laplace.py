@@ -33,8 +33,8 @@ def invert_laplace(
     expansion = expand(work, transform, value, s)
     terms = laplace_terms(expansion)
     quadratics = [term.factor for term in expansion.terms if term.factor.is_pair]
-    expanded = work.chain(transform, write_expansion(write, expansion, s), _matched(work, expansion))
     if len(terms) > 1 or quadratics:
+        expanded = work.chain(transform, write_expansion(write, expansion, s), _matched(work, expansion))
         completed = any(factor.real != 0 for factor in quadratics)
         split = len({term.sine for term in terms if term.frequency != 0}) > 1
         work.step("ilaplace.match", expanded, completed=completed, split=split)
