@@ -84,3 +84,16 @@ def test_the_hold_cancels_its_integrator_among_rounded_coefficients():
 def test_a_matched_gain_is_not_unrolled_into_a_geometric_sum():
     solution = symctl.c2d("(s + a)/(s + 10a)", method="matched")
     assert "K = \\frac{1 - e^{-10aT}}{10(1 - e^{-aT})}" in solution.render("latex").replace("&", "")
+
+
+@pytest.mark.parametrize(
+    ("plant", "method", "period", "term"),
+    [
+        ("exp(-0.3s)/(s + 1)", "zoh", 0.2, r"-\frac{0.9048(z-1)}{z^2(z-0.8187)}"),  # e^-0.1 and e^-0.2
+        ("1/(s^2 + 1)", "zoh", None, r"-\frac{(z-1)(z-\cos(T))}"),
+        ("1/(s + 1)", "foh", None, r"+\frac{(z-1)^2}{T(z-e^{-T})}"),
+    ],
+)
+def test_a_term_times_the_hold_keeps_its_sign_and_factors_in_front(plant, method, period, term):
+    latex = symctl.c2d(plant, method=method, T=period).render("latex", figures=False)
+    assert term in latex.replace(" ", "").replace(r"\,", "")

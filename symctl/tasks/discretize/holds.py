@@ -14,11 +14,12 @@ from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
+from symctl.notation.writer import Writer
 from symctl.tasks.discretize.methods import Recipe
 from symctl.tasks.inputs import Function
 from symctl.tasks.transforms import entries
 from symctl.tasks.transforms.entries import Part
-from symctl.tasks.transforms.entry_writing import write_entries, write_part
+from symctl.tasks.transforms.entry_writing import write_entries, write_numerator, write_part
 from symctl.tasks.transforms.forward import final_forms, transform_terms, writers_for
 from symctl.tasks.transforms.inverse_laplace import invert_laplace
 from symctl.tasks.transforms.sampling import sample_terms
@@ -103,6 +104,18 @@ def _term_by_term(work: Work, samples: Sequence[Term], parts: Sequence[Part], we
     if not 1 < len(samples) <= _MOST_MULTIPLIED:
         return None
     write = writers_for(work, parts, z)[0]
-    return f.add(
-        *(write_part(write, entries.times(entries.weighted_entry(x, z), weight), z) for x in samples)
-    )
+    return f.add(*(_multiplied(write, term, weight) for term in samples))
+
+
+def _multiplied(write: Writer, term: Term, weight: Part) -> Form:
+    """The term's entry times the weight, with its coefficient and the weight's z − 1 left as factors."""
+    gain = weight.numerator[0]
+    monic = replace(weight, numerator=tuple(c / gain for c in weight.numerator))
+    part = entries.times(entries.weighted_entry(replace(term, coefficient=S.One), z), monic)
+    top, power = list(part.numerator), 0
+    while len(top) > 1 and rational.is_zero(rational.evaluate(top, S.One)):
+        top, power = rational.divide(top, (S.One, -S.One))[0], power + 1
+    if all(c == 0 for c in top[1:]):
+        gain, top[0] = gain * top[0], S.One
+    scale = replace(part, numerator=(term.coefficient * gain,))
+    return write_part(write, scale, z, f.power(_Z - 1, power), write_numerator(write, top, z))

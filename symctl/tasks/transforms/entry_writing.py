@@ -90,7 +90,8 @@ def write_entries(write: Writer, terms: Sequence[Term], x: Expr) -> Form:
     return f.add(*written)
 
 
-def write_part(write: Writer, part: Part, x: Expr) -> Form:
+def write_part(write: Writer, part: Part, x: Expr, *factors: Form) -> Form:
+    """With the `factors` after its numerator."""
     above = write_numerator(write, part.numerator, x)
     negative = isinstance(above, f.Neg)
     above = -above if negative else above
@@ -101,7 +102,7 @@ def write_part(write: Writer, part: Part, x: Expr) -> Form:
         else (above, f.ONE)
     )
     below = f.multiply(scale, *(write_pole(write, pole, x) for pole in part.poles))
-    whole = f.divide(top * write_shift(write, part.delay, x), below)
+    whole = f.divide(f.multiply(top, *factors, write_shift(write, part.delay, x)), below)
     return -whole if negative else whole
 
 
