@@ -229,9 +229,9 @@ class Writer(BasicWriter):
 
     def root(self, factor: Factor) -> Form:
         """The factor's root; of a pair, a ± bj."""
-        if not factor.is_pair:
+        if factor.imaginary == 0:
             return self.compact(factor.root)
-        spread = self.compact(factor.imaginary)
+        spread = _unsigned(self.compact(factor.imaginary))
         imaginary = f.PlusMinus(spread * f.J if isinstance(spread, f.Number) else f.J * spread)
         return imaginary if factor.real == 0 else f.add(self.compact(factor.real), imaginary)
 

@@ -97,3 +97,25 @@ def test_a_matched_gain_is_not_unrolled_into_a_geometric_sum():
 def test_a_term_times_the_hold_keeps_its_sign_and_factors_in_front(plant, method, period, term):
     latex = symctl.c2d(plant, method=method, T=period).render("latex", figures=False)
     assert term in latex.replace(" ", "").replace(r"\,", "")
+
+
+@pytest.mark.parametrize("method", ["zoh", "foh"])
+@pytest.mark.parametrize("period", [1, 2])
+@pytest.mark.parametrize("power", [1, 2])
+def test_a_period_that_hides_an_oscillation_is_solved_and_warned_of(method, period, power):
+    solution = symctl.c2d(f"(s + 3)/((s + 1)(s^2 + pi^2)^{power})", method=method, T=period)
+    bottom = (np.poly1d([1, 1]) * np.poly1d([1, 0, np.pi**2]) ** power).coeffs
+    above, below, _ = signal.cont2discrete(([1, 3], bottom), period, method)
+    assert complex(solution.result.subs("z", 2)) == pytest.approx(
+        np.polyval(above[0], 2) / np.polyval(below, 2)
+    )
+    text = " ".join(str(solution).split())
+    assert "hides an oscillation" in text
+    assert ("The DC gain is kept" in text) == (period == 1)
+    assert "0j" not in text
+
+
+def test_only_a_pole_that_is_there_is_warned_of():
+    assert "rings" not in str(symctl.c2d("s/(s^2 + pi^2)", T=1))  # its step response is 0 at each sample
+    assert "hides" not in str(symctl.c2d("1/(s^2 + 9)", T=1))
+    assert "hides" not in str(symctl.c2d("1/(s^2 + pi^2)", method="tustin", T=2))

@@ -11,7 +11,7 @@ from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.tasks import plots
-from symctl.tasks.discretize.matching import sampled_factor
+from symctl.tasks.discretize.matching import folded_pairs, sampled_factor
 from symctl.tasks.discretize.methods import SUBSTITUTIONS, Recipe
 from symctl.tasks.inputs import Function
 
@@ -25,9 +25,15 @@ def undelayed(value: Expr) -> Expr:
     )
 
 
+def _folded(work: Work, value: Expr, recipe: Recipe) -> list[roots.Factor]:
+    return [] if recipe.method in SUBSTITUTIONS else folded_pairs(work, value, work.take_period())
+
+
 def check_dc_gain(work: Work, in_s: f.Signal, value: Expr, in_z: f.Signal, recipe: Recipe) -> None:
     if work.brief or recipe.method == "impulse" or recipe.match is not None or value == 0:
         return
+    if any(image.root == 1 for image in _folded(work, value, recipe)):
+        return  # the samples take that oscillation for a constant, which moves the DC gain
     top, bottom = rational.fraction(value, s)
     order = next(n for n, c in enumerate(reversed(bottom)) if c != 0)
     gain = work.write.compact(rational.tidy(top[-1] / bottom[-1 - order]))
@@ -85,9 +91,12 @@ def explain(work: Work, plant: Function, value: Expr, recipe: Recipe) -> bool:
         gained=was == "unstable" and now == "stable",
         kept=was == "stable" == now and bool(before),
         open=was == "stable" and now is None and recipe.method == "forward",
-        rings=any(x.root == -1 for x in after),
+        rings=any(x.root == -1 for x in after)
+        and rational.at(undelayed(value), z, S.NegativeOne).is_infinite,
         symbols=bool(plant.rational.free_symbols - {s}),
     )
+    if folded := _folded(work, plant.rational, recipe):
+        work.remark("c2d.pathological", constant=any(image.root == 1 for image in folded))
     if not causal:
         work.remark("c2d.not_causal")
     return causal

@@ -33,6 +33,16 @@ def sampled_factor(factor: Factor, period: Expr) -> Factor:
     )
 
 
+def folded_pairs(work: Work, value: Expr, period: Expr) -> list[Factor]:
+    """Where a function's complex poles land if sampling puts both of a pair on one real point."""
+    try:
+        poles = roots.poles(value, s, work.signs)
+    except SymctlError:
+        return []
+    images = (sampled_factor(pole, period) for pole in poles if pole.is_pair)
+    return [image for image in images if image.imaginary == 0]
+
+
 def logarithm(size: Expr) -> Expr:
     base, exponent = size.as_base_exp()
     return exponent if base is S.Exp1 else numeric(log(size)) if size.is_Float else log(size)
@@ -128,7 +138,8 @@ def _gain(
         sizes = _size(work, in_s, s, I * frequency), _size(work, in_z, z, exp(I * frequency * period))
     if system.value != 0 and any(size == 0 or size.is_infinite for size in sizes):
         raise SymctlError(
-            f"the gain at the frequency {frequency} is zero or infinite, so it cannot be matched there"
+            f"the gain at the frequency {frequency} is zero or infinite, so it cannot be matched there; "
+            "choose another with match"
         )
     wanted, unit = sizes if forwards else sizes[::-1]
     negative = (
