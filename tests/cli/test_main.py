@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import shlex
@@ -89,6 +90,21 @@ def test_an_interruption_or_a_bug_leaves_the_old_file(error, status, monkeypatch
     (tmp_path / "a.tex").write_text("old")
     assert main(["partfrac", "1/s", "-o", str(tmp_path / "a.tex")]) == status
     assert (tmp_path / "a.tex").read_text() == "old"
+
+
+def test_a_read_only_folder_is_named(monkeypatch, tmp_path, capsys):
+    opened = Path.open
+
+    def refuse(path, mode="r", *rest, **options):  # permissions would not stop root
+        if path.parent == tmp_path and "r" not in mode:
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return opened(path, mode, *rest, **options)
+
+    (tmp_path / "a.tex").write_text("old")
+    monkeypatch.setattr(Path, "open", refuse)
+    assert main(["partfrac", "1/s", "-o", str(tmp_path / "a.tex")]) == 2
+    assert f"cannot write {tmp_path / 'a.tex'}: Permission denied" in capsys.readouterr().err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_a_closed_pipe_ends_quietly():

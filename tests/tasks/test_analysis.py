@@ -153,3 +153,10 @@ def test_a_range_from_decimals_has_short_numbers_and_one_row_for_each_reason():
     solution = symctl.stability("1 + 10K(z - 0.2)/((z^2 - 1.2z + 0.52)(z - 0.9)(z - 0.8)) = 0", method="jury")
     assert not re.search(r"\d{7}", str(solution))
     assert str(solution).count("fails 0.0064 + 8K > 0") == 1
+
+
+def test_a_wide_jury_table_is_turned_on_its_side_and_keeps_its_entries():
+    text = str(symctl.stability("z^3 + (K - 1.3)z^2 + (0.4 - 0.2K)z + 0.1K", parameter="K", method="jury"))
+    assert "in a column" in text
+    middle = ("0.02K²", "0.96K", "1.3")  # of K − 1.3 − 0.1K(0.4 − 0.2K)
+    assert any(all(term in line for term in middle) for line in text.splitlines())

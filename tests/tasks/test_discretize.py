@@ -119,3 +119,10 @@ def test_only_a_pole_that_is_there_is_warned_of():
     assert "rings" not in str(symctl.c2d("s/(s^2 + pi^2)", T=1))  # its step response is 0 at each sample
     assert "hides" not in str(symctl.c2d("1/(s^2 + 9)", T=1))
     assert "hides" not in str(symctl.c2d("1/(s^2 + pi^2)", method="tustin", T=2))
+
+
+def test_a_fractional_delay_of_a_pair_is_worked_in_decimals():
+    text = str(symctl.c2d("3(s + 4)exp(-0.35s)/((s + 1)(s^2 + 2s + 10))", T=0.25))
+    weight = np.exp(-0.15) * (0.2 * np.cos(0.45) + 0.4 * np.sin(0.45))
+    assert f"{weight:.4f} cos(0.75(k − 2))" in text
+    assert "sin(0.45)" not in text

@@ -55,16 +55,19 @@ def jury(work: Work, name: f.Signal, coefficients: Sequence[Expr]) -> Stability 
             if sign is not None
         ]
         failing = inside[-1] if inside and signs[-1] in (0, -1) else None
+        table, layout = _jury_table(work, rows, ratios)
         work.step(
             "jury.table",
-            _jury_table(work, rows, ratios),
+            table,
             work.phrase("jury.ratios", failing=failing, all=all(x == 1 for x in signs[2:])),
             short=len(rows) == 1,
+            layout=layout,
         )
     return "unstable" if -1 in signs else "stable" if set(signs) == {1} else None
 
 
-def _jury_table(work: Work, rows: list[list[Expr]], ratios: list[Expr]) -> Table:
+def _jury_table(work: Work, rows: list[list[Expr]], ratios: list[Expr]) -> tuple[Table, str]:
+    """In the first layout that fits the page: in rows, on its side, or only the ends of each row."""
     write, length = work.write, len(rows[0])
     written = [list(map(write.compact, row)) for row in rows]
     alphas = list(map(write.compact, ratios))
@@ -85,17 +88,20 @@ def _jury_table(work: Work, rows: list[list[Expr]], ratios: list[Expr]) -> Table
         *(f.Power(f.Name("z"), f.lift(n)) for n in reversed(range(length))),
         f.Name("alpha"),
     ]
+    layout = "rows"
     if not _fits(cells):
+        layout = "columns"
+        cells = [*map(list, itertools.zip_longest(*written)), list(alphas)]
+        stubs = [*[None] * length, f.Name("alpha")]
+        cells = [[stub, *row] for stub, row in zip(stubs, cells, strict=True)]
+        header = [work.phrase("jury.degree"), *(f.lift(len(row) - 1) for row in written)]
+    if not _fits(cells):
+        layout = "ends"
         cells = [
             [f.lift(len(row) - 1), row[0], row[-1], alpha] for row, alpha in zip(written, alphas, strict=True)
         ]
-        header = [
-            work.phrase("jury.degree"),
-            work.phrase("jury.first"),
-            work.phrase("jury.last"),
-            f.Name("alpha"),
-        ]
-    return work.table(cells, claims=claims, header=header, align="c" * len(header))
+        header = [*(work.phrase(f"jury.{key}") for key in ("degree", "first", "last")), f.Name("alpha")]
+    return work.table(cells, claims=claims, header=header, align="c" * len(header)), layout
 
 
 def routh(work: Work, coefficients: Sequence[Expr], x: Expr) -> Stability | None:

@@ -18,7 +18,8 @@ from symctl.tasks.equations.initial_problem import read_problem
 from symctl.tasks.equations.reading import read_equations
 from symctl.tasks.equations.recurrence import check_by_recursion
 from symctl.tasks.equations.starts import input_letter, read_conditions, read_input
-from symctl.tasks.inputs import Function, TimeSignal, function_of
+from symctl.tasks.inputs import Function, function_of
+from symctl.tasks.time_signals import TimeSignal
 from symctl.tasks.transforms import entries
 from symctl.tasks.transforms.inverse_laplace import invert_laplace
 from symctl.tasks.transforms.splitting import split_terms

@@ -14,6 +14,7 @@ from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
+from symctl.notation.widths import width
 from symctl.notation.writer import Writer
 from symctl.tasks.discretize.methods import Recipe
 from symctl.tasks.inputs import Function
@@ -23,10 +24,12 @@ from symctl.tasks.transforms.entry_writing import write_entries, write_numerator
 from symctl.tasks.transforms.forward import final_forms, transform_terms, writers_for
 from symctl.tasks.transforms.inverse_laplace import invert_laplace
 from symctl.tasks.transforms.sampling import sample_terms
+from symctl.tasks.transforms.term_writing import writer_of
 from symctl.tasks.transforms.terms import Term
 
 _S, _Z = f.Name("s"), f.Name("z")
 _MOST_MULTIPLIED = 4
+_WIDEST_REPEATED = 28  # ems; a longer sum is named, since it has just been shown
 
 
 def probe(work: Work, recipe: Recipe, plant: Form) -> tuple[Form, Form]:
@@ -86,8 +89,9 @@ def by_invariance(work: Work, plant: Function, recipe: Recipe, name: f.Signal, b
     sampled = f.Transform("Z", whole)
     transform_terms(work, sampled, samples, z, sampled=True, combine=False)
     parts = [entries.times(part, weight) for part in entries.parts_of(samples, z)]
-    tabled = write_entries(work.write, samples, z)
-    working = [factor * f.Group(tabled, "[") if samples and factor != f.ONE else None]
+    tabled = write_entries(writer_of(work.write, samples), samples, z)
+    repeated = f.Group(tabled, "[") if width(tabled) <= _WIDEST_REPEATED else sampled
+    working = [factor * repeated if samples and factor != f.ONE else None]
     working += [_term_by_term(work, samples, parts, weight)] * (factor != f.ONE)
     final = final_forms(work, parts, z) if parts else [f.ZERO]
     work.step(

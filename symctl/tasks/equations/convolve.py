@@ -12,7 +12,8 @@ from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation.vocabulary import transform_name
-from symctl.tasks.inputs import TimeSignal, function_of, names_in, read_signal
+from symctl.tasks.inputs import function_of, names_in
+from symctl.tasks.time_signals import TimeSignal, read_signal
 from symctl.tasks.transforms import entries
 from symctl.tasks.transforms.entry_writing import write_parts
 from symctl.tasks.transforms.inverse_laplace import invert_laplace

@@ -17,7 +17,7 @@ from symctl.notation.forms import Form
 from symctl.tasks.equations.linear import Equations
 from symctl.tasks.equations.reading import read_equations
 from symctl.tasks.equations.starts import input_letter, read_conditions, read_input
-from symctl.tasks.inputs import TimeSignal
+from symctl.tasks.time_signals import TimeSignal
 
 
 @dataclass

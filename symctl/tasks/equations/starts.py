@@ -10,7 +10,7 @@ from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.notation import trees
 from symctl.notation.forms import Form
-from symctl.tasks.inputs import TimeSignal, read_signal
+from symctl.tasks.time_signals import TimeSignal, read_signal
 
 _ALIASES = {"pulse": "impulse", "delta": "impulse", "unit step": "step", "unit ramp": "ramp"}
 

@@ -17,7 +17,8 @@ from symctl.notation.forms import Form
 from symctl.tasks.analysis.loops import read_plant
 from symctl.tasks.equations.starts import input_letter, read_input
 from symctl.tasks.frequency.evaluation import at_frequency
-from symctl.tasks.inputs import Function, TimeSignal
+from symctl.tasks.inputs import Function
+from symctl.tasks.time_signals import TimeSignal
 from symctl.tasks.transforms.terms import switched_on
 
 

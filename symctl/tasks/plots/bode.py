@@ -80,6 +80,8 @@ def _panels(models: Sequence[Model], low: float, high: float) -> tuple[Panel, Pa
     phases: list[g.Item] = []
     levels, angles = [], []
     for index, model in enumerate(models):
+        if index and not any(model.num):
+            continue  # minus infinity decibels would flatten the first curve
         rows = [(w, *model.response(w)) for w in grid(model, low, high)]
         pen = g.series(index)[0]
         gains.append(g.Curve(tuple((w, level) for w, level, _ in rows), pen, model.label))

@@ -16,8 +16,8 @@ from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.tasks import plots
 from symctl.tasks.choices import count
-from symctl.tasks.inputs import read_signal
 from symctl.tasks.sampling.curves import curve_of
+from symctl.tasks.time_signals import read_signal
 from symctl.tasks.transforms.listing import show_samples
 
 _MOST, _WRITTEN = 200, 6

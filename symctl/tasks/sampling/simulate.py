@@ -21,8 +21,9 @@ from symctl.tasks.equations.initial_problem import read_problem
 from symctl.tasks.equations.reading import are_equations, read_equations
 from symctl.tasks.equations.recursion import Recursion
 from symctl.tasks.equations.starts import input_letter, read_input
-from symctl.tasks.inputs import Function, TimeSignal, read_function
+from symctl.tasks.inputs import Function, read_function
 from symctl.tasks.sampling.alias import folded_frequency
+from symctl.tasks.time_signals import TimeSignal
 from symctl.tasks.transforms.listing import sample_tables, show_samples
 
 _USUAL, _MOST, _LISTED = 20, 5_000, 12

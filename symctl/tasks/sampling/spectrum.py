@@ -16,12 +16,13 @@ from symctl.notation import forms as f
 from symctl.notation import trees
 from symctl.notation.vocabulary import signal_name, transform_name
 from symctl.tasks import plots
-from symctl.tasks.inputs import names_in, read_function, read_signal
+from symctl.tasks.inputs import names_in, read_function
 from symctl.tasks.sampling import lines
 from symctl.tasks.sampling.curves import curve_of
 from symctl.tasks.sampling.halves import Halves, halves_of
 from symctl.tasks.sampling.hold import hold_named, transfer_of
 from symctl.tasks.sampling.lines import OMEGA
+from symctl.tasks.time_signals import read_signal
 from symctl.tasks.transforms import entries
 from symctl.tasks.transforms.entry_writing import write_parts
 from symctl.tasks.transforms.inverse_laplace import invert_laplace

@@ -11,7 +11,7 @@ from symctl.engine.work import Work
 from symctl.notation import forms as f
 from symctl.notation.forms import Form
 from symctl.notation.writer import Writer
-from symctl.tasks.inputs import TimeSignal
+from symctl.tasks.time_signals import TimeSignal
 from symctl.tasks.transforms import entries, pairs
 from symctl.tasks.transforms.entries import Part
 from symctl.tasks.transforms.entry_writing import (
@@ -23,7 +23,7 @@ from symctl.tasks.transforms.entry_writing import (
     write_shift,
 )
 from symctl.tasks.transforms.splitting import split_terms
-from symctl.tasks.transforms.term_writing import write_terms
+from symctl.tasks.transforms.term_writing import write_terms, writer_of
 from symctl.tasks.transforms.terms import Term
 
 _MOST_CROSSED = 3  # more terms than this go over their common denominator in one move
@@ -57,7 +57,7 @@ def transform_terms(
     """
     work.scope.integers |= {n.name for term in terms for n in term.delay.free_symbols if x == z}
     parts = entries.parts_of(terms, x)
-    by_entries = write_entries(work.write, terms, x)
+    by_entries = write_entries(writer_of(work.write, terms) if sampled else work.write, terms, x)
     members = _one_fraction(work, terms, parts, x) if combine else []
     single = len(terms) < 2 or members in ([], [by_entries])
     summed = work.chain(transform, by_entries, *(members if single else ()), boxed=boxed and single)

@@ -8,7 +8,7 @@ from symctl.engine.steps import Answers
 from symctl.engine.work import Work
 from symctl.notation import forms as f
 from symctl.notation.vocabulary import transform_name
-from symctl.tasks.inputs import read_signal
+from symctl.tasks.time_signals import read_signal
 from symctl.tasks.transforms.behaviour import check_start
 from symctl.tasks.transforms.convergence import abscissa
 from symctl.tasks.transforms.definitions import from_the_integral

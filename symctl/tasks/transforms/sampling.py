@@ -13,7 +13,7 @@ from symctl.engine.work import Work
 from symctl.errors import SymctlError
 from symctl.notation import forms as f
 from symctl.tasks.transforms.splitting import folded, split_terms
-from symctl.tasks.transforms.term_writing import write_terms
+from symctl.tasks.transforms.term_writing import write_terms, writer_of
 from symctl.tasks.transforms.terms import Term, delayed, grouped, merged, sampled, value_of
 
 _FURTHEST_ASSUMED = 12  # periods within which a symbolic delay is sought between assumptions
@@ -37,7 +37,7 @@ def sample_terms(work: Work, signal: f.Signal, terms: Sequence[Term]) -> list[Te
         fractional |= lead != 0
     samples = merged(samples)
     instants = signal.at(work.write.k * work.T)
-    chain = work.chain(instants, write_terms(work.write, samples, work.k))
+    chain = work.chain(instants, write_terms(writer_of(work.write, samples), samples, work.k))
     setting = work.given(f.Name("t"), instants.argument)
     work.step("forward.sample", chain, setting=setting, delays=splits, fractional=fractional)
     return samples

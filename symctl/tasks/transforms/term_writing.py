@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 
-from sympy import Expr, S
+from sympy import Add, Expr, S, cos, sin
 
 from symctl.algebra.symbols import t
 from symctl.notation import forms as f
@@ -12,6 +12,13 @@ from symctl.notation.writer import Writer
 from symctl.tasks.transforms.terms import Term, grouped
 
 _PERIODS = [f.Name(name) for name in PERIODS]
+
+
+def writer_of(write: Writer, terms: Sequence[Term]) -> Writer:
+    """Decimals, if a fractional delay has left sums of sines and cosines in the coefficients."""
+    numbers = all(x.is_number for term in terms for x in (term.coefficient, term.rate, term.frequency))
+    sums = (x for term in terms for x in term.coefficient.atoms(Add))
+    return write.rounded if numbers and any(x.has(sin, cos) for x in sums) else write
 
 
 def write_terms(write: Writer, terms: Sequence[Term], time: Expr) -> Form:

@@ -11,7 +11,8 @@ from symctl.engine.steps import Answers
 from symctl.engine.work import Work
 from symctl.notation import forms as f
 from symctl.notation.vocabulary import signal_name, transform_name
-from symctl.tasks.inputs import names_in, read_function, read_signal
+from symctl.tasks.inputs import names_in, read_function
+from symctl.tasks.time_signals import read_signal
 from symctl.tasks.transforms import entries
 from symctl.tasks.transforms.convergence import radius
 from symctl.tasks.transforms.definitions import from_the_sum

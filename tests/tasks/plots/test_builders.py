@@ -129,3 +129,8 @@ def test_a_recursion_has_a_delay_for_each_shift_and_no_gain_of_one():
 def test_building_imports_no_heavy_library():
     code = "import sys, symctl.tasks.plots.builders; print({'numpy', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_gain_of_zero_does_not_set_the_scale_of_decibels():
+    figure = plots.bode_plot(plots.Model([1], [1, -0.5], 0.1), plots.Model([0], [1], 0.1))
+    assert min(level for curve in items(figure, g.Curve) for _, level in curve.points) > -200
